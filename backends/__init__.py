@@ -1,0 +1,1 @@
+"""Engine adapters and the built-in algorithms. Private: reach them with `palletdsl.solve`."""

@@ -1,0 +1,79 @@
+"""How hot loops are compiled: cached, free of the GIL, and off the solving clock."""
+
+import sys
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.clock import CLOCK
+
+Parameters = ParamSpec("Parameters")
+Returned = TypeVar("Returned")
+Flag = NDArray[np.uint8]
+
+
+def kernel(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+    """Compile a function that Python calls."""
+    try:
+        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # no folder can hold a cache, so compile in every run
+        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    return cast(Callable[Parameters, Returned], compiled)
+
+
+def step(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+    """Compile a function that only kernels call, and that allocates and returns no array.
+
+    Leaving out reference counts makes passing a named tuple of arrays free.
+    """
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Callable[Parameters, Returned], numba.njit(error_model="numpy", **options)(function))
+
+
+def flag_of(budget: Budget) -> Flag:
+    """The budget's stop flag, for a kernel to poll with `raised`."""
+    return np.frombuffer(budget.flag, dtype=np.uint8)
+
+
+def _read_flag(_typing_context: Any, flag: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        value = builder.load_atomic(array.data, "monotonic", 1)
+        return builder.icmp_unsigned("!=", value, value.type(0))
+
+    return numba.boolean(flag), emit
+
+
+# An atomic load, because the compiler may lift a plain one out of the loop that it should end.
+raised: Callable[[Flag], bool] = intrinsic(_read_flag)
+
+
+class _ClockPause(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        CLOCK.pause()
+
+    def on_end(self, _: object) -> None:
+        CLOCK.resume()
+
+
+class _FirstRunNotice(event.Listener):  # type: ignore[misc]
+    given = False
+
+    def on_start(self, compilation: Any) -> None:
+        module = compilation.data["dispatcher"].py_func.__module__
+        if not self.given and module.startswith("palletdsl."):
+            self.given = True
+            print("Compiling solver kernels for this processor; later runs skip this.", file=sys.stderr)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _ClockPause())
+event.register("numba:compile", _FirstRunNotice())

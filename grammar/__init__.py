@@ -1,0 +1,1 @@
+"""The Lark grammar and syntax colouring for editors. Private."""

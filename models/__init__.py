@@ -1,0 +1,1 @@
+"""Lowerings from a problem to a formulation. Private: reach them with `palletdsl.compile`."""

@@ -1,0 +1,1 @@
+"""A small language, a compiler and solvers for pallet loading."""

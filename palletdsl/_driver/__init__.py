@@ -1,0 +1,1 @@
+"""Runs the passes, an algorithm and the checker, within one budget."""

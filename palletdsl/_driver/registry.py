@@ -1,0 +1,88 @@
+"""Every algorithm and formulation by name. The core reaches `backends` and `models` only through here.
+
+A back end is a module with `solve(search, options)`, and a lowering one with `lower(problem, options)`.
+Either may define a frozen dataclass `Options`.
+"""
+
+import importlib
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from types import ModuleType
+from typing import Literal, TypeAlias
+
+from palletdsl._driver.clock import CLOCK
+from palletdsl._driver.options import NoOptions
+from palletdsl._ir.diagnostics import refusal
+
+Family: TypeAlias = Literal["layer", "stacking"]  # a load runs on a layer algorithm
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    family: Family
+    module: str
+    summary: str
+    supports: tuple[str, ...] = ()  # what it honours beyond the papers' plain problem
+    formulations: tuple[str, ...] = ()  # those an algorithm takes, its default first
+
+    def load(self) -> ModuleType:
+        return load_module(self.module)
+
+    def options_class(self) -> type:
+        return getattr(self.load(), "Options", NoOptions)
+
+
+_ZONES, _MIX = "keepout", "orientation counts"
+
+ALGORITHMS = (
+    Entry("auto", "layer", "backends.layer.auto", "The quickest way to a proven answer", (_ZONES, _MIX)),
+    Entry("blocks", "layer", "backends.layer.blocks", "Up to five plain blocks"),
+    Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
+    Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
+    Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", (_ZONES, _MIX), ("beasley",)),
+)
+
+FORMULATIONS = (
+    Entry("beasley", "layer", "models.beasley", "Beasley's 0-1 program over box positions", (_ZONES, _MIX)),
+)
+
+
+def load_module(name: str) -> ModuleType:
+    """Import part of `backends` or `models`, off the solving clock."""
+    qualified = f"palletdsl.{name}"
+    if qualified in sys.modules:
+        return importlib.import_module(qualified)
+    with CLOCK.paused():
+        return importlib.import_module(qualified)
+
+
+def find_algorithm(name: str, family: Family) -> Entry:
+    return _find(ALGORITHMS, "algorithm", name, family)
+
+
+def find_formulation(name: str, family: Family) -> Entry:
+    return _find(FORMULATIONS, "formulation", name, family)
+
+
+def names(entries: Iterable[Entry], family: Family, *features: str) -> str:
+    """Those that serve a family with these features, as a list for a message."""
+    able = [entry for entry in entries if entry.family == family and set(features) <= set(entry.supports)]
+    return ", ".join(f"`{entry.name}`" for entry in able)
+
+
+def _find(entries: tuple[Entry, ...], noun: str, name: str, family: Family) -> Entry:
+    named = [entry for entry in entries if entry.name == name.lower()]
+    for entry in named:
+        if entry.family == family:
+            return entry
+    choice = f"choose from {names(entries, family)}"
+    if named:
+        model = "items to stack" if family == "stacking" else "a `box`"
+        raise refusal("E402", f"the {noun} `{name}` is not for a model with {model}", hint=choice)
+    close = get_close_matches(name.lower(), [entry.name for entry in entries if entry.family == family], n=1)
+    raise refusal(
+        "E401", f"there is no {noun} `{name}`", hint=f"did you mean `{close[0]}`?" if close else choice
+    )

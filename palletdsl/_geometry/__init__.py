@@ -1,0 +1,1 @@
+"""Rectangles, blocks, and the places where a box may start."""

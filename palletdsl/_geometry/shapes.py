@@ -1,0 +1,52 @@
+"""Rectangles, and blocks of equal boxes."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Generic, NamedTuple, TypeVar
+
+Length = TypeVar("Length", int, Fraction)
+
+
+class Rect(NamedTuple, Generic[Length]):
+    x: Length
+    y: Length
+    dx: Length
+    dy: Length
+
+
+class Block(NamedTuple, Generic[Length]):
+    """`columns` by `rows` boxes of `dx` by `dy`, `gap` apart, with the first box's corner at (x, y)."""
+
+    x: Length
+    y: Length
+    dx: Length
+    dy: Length
+    columns: int = 1
+    rows: int = 1
+    gap: Length | int = 0
+
+
+def overlap(first: Rect[Length], second: Rect[Length]) -> bool:
+    return (
+        first.x < second.x + second.dx
+        and second.x < first.x + first.dx
+        and first.y < second.y + second.dy
+        and second.y < first.y + first.dy
+    )
+
+
+def count_boxes(blocks: Iterable[Block[Length]]) -> int:
+    return sum(block.columns * block.rows for block in blocks)
+
+
+def transpose(block: Block[Length]) -> Block[Length]:
+    return Block(block.y, block.x, block.dy, block.dx, block.rows, block.columns, block.gap)
+
+
+def boxes_of(blocks: Iterable[Block[Length]]) -> tuple[Rect[Length], ...]:
+    boxes: list[Rect[Length]] = []
+    for block in blocks:
+        xs = [block.x + column * (block.dx + block.gap) for column in range(block.columns)]
+        ys = [block.y + row * (block.dy + block.gap) for row in range(block.rows)]
+        boxes += [Rect(x, y, block.dx, block.dy) for y in ys for x in xs]
+    return tuple(boxes)

@@ -1,0 +1,48 @@
+"""Evidence for a bound on the boxes in one layer, which `verify` checks with no solver."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+
+@dataclass(frozen=True, slots=True)
+class StandIn:
+    """A closed-form bound on a stand-in box of `long` x `short`.
+
+    The smallest deck that holds every row of stand-ins that the real deck holds of real boxes also
+    holds every pattern, so its area or Barnes bound is valid for the real layer.
+    """
+
+    formula: Literal["area", "barnes"]
+    long: int
+    short: int
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """Boxes that all lie one way: no more fit than full columns times full rows."""
+
+
+@dataclass(frozen=True, slots=True)
+class PointWeights:
+    """`weights[i][j]` sits at (`xs[i]`, `ys[j]`).
+
+    A box at x holds the points with x < point <= x + dx + gap, and likewise for y, so no two boxes
+    share one. No more boxes fit than the total weight over the least that any box holds.
+    """
+
+    xs: tuple[Fraction | int, ...]
+    ys: tuple[Fraction | int, ...]
+    weights: tuple[tuple[int, ...], ...]
+
+
+Certificate: TypeAlias = StandIn | Grid | PointWeights
+
+
+@dataclass(frozen=True, slots=True)
+class Bound:
+    """No layer has more than `value` boxes. `proof` names the reason."""
+
+    value: int
+    proof: str
+    certificate: Certificate | None = None

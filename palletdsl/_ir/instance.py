@@ -1,0 +1,46 @@
+"""One layer in whole numbers: what the layer algorithms solve."""
+
+from dataclasses import dataclass
+
+from palletdsl._geometry.shapes import Rect
+from palletdsl._ir.expressions import evaluate
+from palletdsl._ir.problems import Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    """Boxes of a x b on a deck of L x W. Where boxes may rotate, L >= W and a >= b.
+
+    A box may not `overlap` a keep-out zone. A zone thinner than the gap between boxes has a side of
+    zero or less, for which that test still holds.
+
+    `conditions` speak of `lengthwise` (boxes with side a along L, which all square boxes have) and
+    `crosswise` alone.
+    """
+
+    L: int
+    W: int
+    a: int
+    b: int
+    rotate: bool = True
+    keepouts: tuple[Rect[int], ...] = ()
+    conditions: tuple[Condition, ...] = ()
+
+    @property
+    def sizes(self) -> tuple[int, int, int, int]:
+        return self.L, self.W, self.a, self.b
+
+    @property
+    def orientations(self) -> tuple[tuple[int, int], ...]:
+        """Each (dx, dy) that a box may have, lengthwise first."""
+        lengthwise, crosswise = (self.a, self.b), (self.b, self.a)
+        return (lengthwise, crosswise) if self.rotate and self.a != self.b else (lengthwise,)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is the problem of the papers, with nothing added."""
+        return self.rotate and not self.keepouts and not self.conditions
+
+    def allows(self, lengthwise: int, crosswise: int) -> bool:
+        counts = {"lengthwise": lengthwise, "crosswise": crosswise}
+        return all(evaluate(condition.expression, counts) for condition in self.conditions)

@@ -1,0 +1,27 @@
+"""A checked model: what `palletdsl.load` and `palletdsl.parse` return."""
+
+from dataclasses import dataclass, field
+
+from palletdsl._ir.diagnostics import Diagnostic, Source
+from palletdsl._ir.problems import Problem, ProblemKind, kind_of
+
+
+@dataclass(frozen=True)
+class Model:
+    """A checked model, with its params bound. Pass it to `solve` or `compile`."""
+
+    _problem: Problem = field(repr=False)
+    _sources: tuple[Source, ...] = field(repr=False)  # the main text, then each included file
+    _params: tuple[tuple[str, str], ...] = field(default=(), repr=False)  # set from outside, as text
+    warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
+
+    @property
+    def name(self) -> str:
+        return self._sources[0].name
+
+    @property
+    def problem(self) -> ProblemKind:
+        return kind_of(self._problem)
+
+    def __repr__(self) -> str:
+        return f"<palletdsl.Model {self.name!r}: a {self.problem} problem>"

@@ -1,0 +1,70 @@
+"""Solutions in the user's own dimensions, and the answer that carries one to the checker."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias
+
+from palletdsl._geometry.shapes import Rect
+from palletdsl._ir.certificates import Certificate
+from palletdsl._ir.diagnostics import Diagnostic
+
+Pattern: TypeAlias = tuple[Rect[Fraction], ...]
+StopReason: TypeAlias = Literal["time_limit", "iteration_limit", "memory_limit", "interrupt"]
+
+
+@dataclass(frozen=True, slots=True)
+class LayerSolution:
+    pattern: Pattern
+
+
+@dataclass(frozen=True, slots=True)
+class Layer:
+    """`patterns[pattern]`, standing `z` above the deck and `dz` high. Slip sheets lie in the gaps."""
+
+    pattern: int
+    z: Fraction
+    dz: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class LoadSolution:
+    patterns: tuple[Pattern, ...]
+    layers: tuple[Layer, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class PlacedItem:
+    """One of `problem.items[item]`, with its sizes as placed."""
+
+    item: int
+    name: str
+    length: Fraction
+    width: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class StackingSolution:
+    pallets: tuple[tuple[PlacedItem, ...], ...]  # each from the bottom up
+
+
+Solution: TypeAlias = LayerSolution | LoadSolution | StackingSolution
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """What solving found, before the checker has seen it.
+
+    `conflicts` is not empty exactly when the problem is proven infeasible, and says why.
+    `certificates` has one entry for a layer, and one for each of `box.upright` for a load; an entry
+    is None where the proof has no certificate. `notes` are sentences for the summary.
+    """
+
+    solution: Solution | None
+    bound: Fraction | int | None = None
+    proof: str | None = None
+    certificates: tuple[Certificate | None, ...] = ()
+    conflicts: tuple[Diagnostic, ...] = ()
+    stopped_by: StopReason | None = None
+    notes: tuple[str, ...] = ()
+    stats: Mapping[str, Any] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Passes that shrink a layer problem, each with its way back."""
