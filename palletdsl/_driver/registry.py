@@ -35,18 +35,20 @@ class Entry:
         return getattr(self.load(), "Options", NoOptions)
 
 
-_ZONES, _MIX = "keepout", "orientation counts"
+KEEPOUTS = "a keep-out zone"
+ORIENTATION_COUNTS = "a condition on `lengthwise` or `crosswise`"
+_ANY_LAYER = (KEEPOUTS, ORIENTATION_COUNTS)
 
 ALGORITHMS = (
-    Entry("auto", "layer", "backends.layer.auto", "The quickest way to a proven answer", (_ZONES, _MIX)),
+    Entry("auto", "layer", "backends.layer.auto", "The quickest way to a proven answer", _ANY_LAYER),
     Entry("blocks", "layer", "backends.layer.blocks", "Up to five plain blocks"),
     Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
-    Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", (_ZONES, _MIX), ("beasley",)),
+    Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", _ANY_LAYER, ("beasley",)),
 )
 
 FORMULATIONS = (
-    Entry("beasley", "layer", "models.beasley", "Beasley's 0-1 program over box positions", (_ZONES, _MIX)),
+    Entry("beasley", "layer", "models.beasley", "Beasley's 0-1 program over box positions", _ANY_LAYER),
 )
 
 

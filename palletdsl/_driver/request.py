@@ -1,12 +1,18 @@
 """How the caller wants a problem solved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, MutableMapping
 from dataclasses import dataclass, field
+
+from palletdsl._driver.search import LayerSearch
+from palletdsl._ir.instance import Instance
 
 
 @dataclass(frozen=True, slots=True)
 class Request:
+    """`solved` holds the layers that were proven under this request, so that equivalent ones are free."""
+
     algorithm: str = "auto"
     formulation: str | None = None
     solver: str | None = None
     options: Mapping[str, object] = field(default_factory=dict)
+    solved: MutableMapping[Instance, LayerSearch] = field(default_factory=dict, compare=False, repr=False)

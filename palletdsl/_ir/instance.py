@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from palletdsl._geometry.shapes import Rect
-from palletdsl._ir.expressions import evaluate
+from palletdsl._ir.expressions import evaluate, variables
 from palletdsl._ir.problems import Condition
 
 
@@ -14,8 +14,7 @@ class Instance:
     A box may not `overlap` a keep-out zone. A zone thinner than the gap between boxes has a side of
     zero or less, for which that test still holds.
 
-    `conditions` speak of `lengthwise` (boxes with side a along L, which all square boxes have) and
-    `crosswise` alone.
+    `conditions` speak of `boxes`, `lengthwise` (those with side a along L) and `crosswise`.
     """
 
     L: int
@@ -41,6 +40,12 @@ class Instance:
         """Whether this is the problem of the papers, with nothing added."""
         return self.rotate and not self.keepouts and not self.conditions
 
+    @property
+    def orientation_conditions(self) -> tuple[Condition, ...]:
+        return tuple(
+            condition for condition in self.conditions if variables(condition.expression) - {"boxes"}
+        )
+
     def allows(self, lengthwise: int, crosswise: int) -> bool:
-        counts = {"lengthwise": lengthwise, "crosswise": crosswise}
+        counts = {"boxes": lengthwise + crosswise, "lengthwise": lengthwise, "crosswise": crosswise}
         return all(evaluate(condition.expression, counts) for condition in self.conditions)

@@ -1,0 +1,76 @@
+"""Solves one layer: through the passes, into an algorithm, and back."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from palletdsl._driver import registry
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.fit import explain_empty, explain_misfit, require_within_limit
+from palletdsl._driver.plan import Plan, make_plan
+from palletdsl._driver.request import Request
+from palletdsl._driver.search import LayerSearch
+from palletdsl._geometry.shapes import count_boxes
+from palletdsl._geometry.trimming import trim
+from palletdsl._ir.diagnostics import Span
+from palletdsl._ir.instance import Instance
+from palletdsl._ir.problems import LayerProblem
+from palletdsl._ir.solutions import Answer, LayerSolution
+from palletdsl._passes.pipeline import reduce_layer
+
+
+def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answer:
+    plan = make_plan(request, "layer")
+    if misfit := explain_misfit(problem):
+        return Answer(None, conflicts=(misfit,))
+    require_within_limit(problem)
+    reduced = reduce_layer(problem)
+    instance = reduced.instance
+    plan.require_support(features_of(problem, instance))
+
+    search = request.solved.get(instance) or search_layer(instance, plan, budget)
+    # An algorithm that overran its budget may still be publishing, so read each value once.
+    bound, blocks, stats = reduced.lift_bound(search.bound), search.blocks, dict(search.stats)
+    if search.closed:
+        request.solved[instance] = search
+    if bound.value == 0:
+        return Answer(None, conflicts=(explain_empty(problem),), stats=stats)
+    if instance.conditions and not instance.orientation_conditions:
+        blocks = trim(blocks, _largest_allowed(instance)(count_boxes(blocks)))
+    return Answer(
+        LayerSolution(reduced.lift(blocks)) if blocks else None,
+        bound.value,
+        bound.proof,
+        (bound.certificate,),
+        stopped_by=search.budget.stopped_by or search.gave_up,
+        stats=stats,
+    )
+
+
+def search_layer(instance: Instance, plan: Plan, budget: Budget) -> LayerSearch:
+    """Run the plan's algorithm. Conditions on the count alone are met afterwards, by leaving boxes out."""
+    allowed: Callable[[int], int] = int
+    if instance.conditions and not instance.orientation_conditions:
+        allowed, instance = _largest_allowed(instance), replace(instance, conditions=())
+    algorithm = plan.algorithm.load()
+    with budget.part() as own:
+        lower = partial(plan.lower, instance)
+        search = LayerSearch(instance, own, largest_allowed=allowed, lower=lower, solver=plan.solver)
+        if not search.closed:
+            own.begin(plan.algorithm.name)
+            own.run(partial(algorithm.solve, search, plan.options))
+    return search
+
+
+def features_of(problem: LayerProblem, instance: Instance) -> dict[str, Span]:
+    """What the layer has beyond the papers' problem, and where that was written."""
+    features = {}
+    if problem.keepouts:
+        features[registry.KEEPOUTS] = problem.keepouts[0].span
+    if instance.orientation_conditions:
+        features[registry.ORIENTATION_COUNTS] = instance.orientation_conditions[0].span
+    return features
+
+
+def _largest_allowed(instance: Instance) -> Callable[[int], int]:
+    return lambda most: next((count for count in range(most, 0, -1) if instance.allows(count, 0)), 0)
