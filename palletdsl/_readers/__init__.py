@@ -1,0 +1,1 @@
+"""Files as people save them: text in any encoding, and tables."""

@@ -1,0 +1,1 @@
+"""From statements to a checked problem: names, types, units and params."""

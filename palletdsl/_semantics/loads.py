@@ -1,0 +1,153 @@
+"""Models with a `box`: one layer, or a whole load."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from palletdsl._ir.diagnostics import Span, refusal
+from palletdsl._ir.expressions import Constant, variables
+from palletdsl._ir.limits import NESTING
+from palletdsl._ir.problems import Box, Dimension, LayerProblem, LoadProblem, Sheet, Stack
+from palletdsl._semantics.decks import build_keepout, build_pallet, read_pallet
+from palletdsl._semantics.figures import Figures, choose_units, read_goods
+from palletdsl._semantics.measures import MEASURES
+from palletdsl._semantics.requirements import build_requirements
+from palletdsl._semantics.scope import STACKINGS, Scope
+from palletdsl._semantics.values import Word
+from palletdsl._syntax.findings import already_reported, quote, suggest
+from palletdsl._syntax.tree import Node, Statement
+
+_ZERO = Fraction(0)
+_DIMENSIONS: tuple[Dimension, ...] = ("height", "width", "length")
+_ADD_HEIGHT = "give the box a height, as in `box 400 x 300 x 250 mm`, or remove this"
+
+
+def build_load(scope: Scope, statements: Mapping[str, Sequence[Statement]]) -> LayerProblem | LoadProblem:
+    """`statements` are by keyword, and hold a box and a pallet."""
+    pallet, box = read_pallet(scope, statements["pallet"][0]), read_goods(scope, statements["box"][0])
+    stacks, sheets = (
+        [_read(scope, each) for each in statements[keyword][:1]] for keyword in ("stack", "sheet")
+    )
+    scope.units = choose_units(pallet, [box], sheets)
+    is_load = "height" in box
+
+    def needs(figure: str, span: Span) -> None:
+        if figure not in box and "misspelt" in box:
+            raise already_reported()
+        if figure not in box:
+            message = f"{quote(span.text)} needs the weight of a box, which is not given"
+            raise refusal(
+                "E307", message, span, box.statement.span, hint="give the box `{ weight = 6.5 kg }`"
+            )
+
+    deck = build_pallet(pallet, goods_have_weight=is_load and "weight" in box)
+    parts = deck, _build_box(box), tuple(build_keepout(scope, each, deck) for each in statements["keepout"])
+    requirements = build_requirements(
+        scope, statements["require"], "load" if is_load else "layer", pallet, needs
+    )
+    if not is_load:
+        _refuse_load_statements(pallet, box, [*stacks, *sheets])
+        return LayerProblem(*parts, requirements, scope.units)
+    for figures, name in ((box, "bears"), (pallet, "capacity"), *((sheet, "weight") for sheet in sheets)):
+        if name in figures.spans:
+            with scope.findings:
+                needs("weight", figures.spans[name])
+    stack = _build_stack(stacks[0]) if stacks else Stack()
+    problem = LoadProblem(
+        *parts, requirements, stack, _build_sheet(sheets[0]) if sheets else None, scope.units
+    )
+    if len(requirements) == len(statements["require"]):
+        _check_limited(problem, pallet, box)
+    return problem
+
+
+def _read(scope: Scope, statement: Statement) -> Figures:
+    figures = Figures(scope, statement)
+    figures.read_attributes()
+    return figures
+
+
+def _build_box(box: Figures) -> Box:
+    upright: set[str] = {"height"}
+    if "upright" in box:
+        with box.scope.findings:
+            upright = _upright(box.scope, box.nodes["upright"], set())
+    return Box(
+        box.size("length"),
+        box.size("width"),
+        box.quantity("height", "length"),
+        box.quantity("weight", "weight"),
+        box.quantity("bears", "weight", "zero or more"),
+        box.quantity("gap", "length", "zero or more") or _ZERO,
+        box.flag("rotate", True),
+        tuple(dimension for dimension in _DIMENSIONS if dimension in upright),
+        box.label,
+        box.spans,
+    )
+
+
+def _upright(scope: Scope, node: Node, followed: set[str], depth: int = 0) -> set[str]:
+    """Here `height` is always the box's dimension, even if a param has that name."""
+    word = node.text.lower()
+    if node.kind in ("name", "string") and word in (*_DIMENSIONS, "any"):
+        return set(_DIMENSIONS) if word == "any" else {word}
+    if depth < NESTING and (node.kind == "group" or (node.kind, word) == ("operation", "or")):
+        return set().union(*[_upright(scope, operand, followed, depth + 1) for operand in node.operands])
+    if depth < NESTING and node.kind == "name" and node.text in scope.declarations.keys() - followed:
+        followed.add(node.text)
+        return _upright(scope, scope.definition(node.text), followed, depth + 1)
+    hint = suggest(
+        node.span.text, (*_DIMENSIONS, "any"), "write `height`, `any`, or such as `height or width`"
+    )
+    raise refusal("E212", f"{quote(node.span.text)} is not a dimension of the box", node.span, hint=hint)
+
+
+def _build_stack(stack: Figures) -> Stack:
+    scope, node = stack.scope, stack.statement.name
+    assert node
+    way = node.text.lower()
+    with scope.findings:
+        if way not in STACKINGS and node.text in scope.declarations:
+            value = scope.param(node.text)
+            way = value.text if isinstance(value, Word) else value.lower() if isinstance(value, str) else way
+        if way not in STACKINGS:
+            raise refusal(
+                "E212", f"{quote(way)} is not a way of stacking", node.span, hint=suggest(way, STACKINGS)
+            )
+    return Stack(way == "interlocked", stack.flag("partial_top", False), stack.spans)
+
+
+def _build_sheet(sheet: Figures) -> Sheet:
+    thickness = sheet.quantity("thickness", "length", "zero or more") or _ZERO
+    weight = sheet.quantity("weight", "weight", "zero or more") or _ZERO
+    return Sheet(thickness, weight, sheet.count("every"), sheet.spans)
+
+
+def _refuse_load_statements(pallet: Figures, box: Figures, others: list[Figures]) -> None:
+    findings = box.scope.findings
+    misplaced = {figures.statement.keyword: figures.statement.span for figures in others}
+    for figures, name in ((box, "bears"), (box, "upright"), (pallet, "capacity")):
+        if name in figures.spans:
+            misplaced[name] = figures.spans[name]
+    for name, span in misplaced.items():
+        message = f"`{name}` is about a whole load, but a box with two sizes makes a single layer"
+        findings.error("E305", message, span, hint=_ADD_HEIGHT)
+    for figures, name in ((box, "weight"), (pallet, "tare")):
+        if name in figures.spans:
+            findings.warn(
+                "W302", f"`{name}` plays no part in a single layer", figures.spans[name], hint=_ADD_HEIGHT
+            )
+
+
+def _check_limited(problem: LoadProblem, pallet: Figures, box: Figures) -> None:
+    if problem.pallet.capacity or "bears" in box or "capacity" in pallet.spans:
+        return
+    if "misspelt" in box or "misspelt" in pallet or ("weight" in box and "capacity" in pallet):
+        return
+    for condition in problem.requirements:
+        is_impossible = condition.expression == Constant(False)
+        if is_impossible or any(MEASURES[name].grows_with_layers for name in variables(condition.expression)):
+            return
+    measure = "height" if "height" in pallet else "load_height"
+    limit = {None: "1800", "in": "72 in", "ft": "6 ft"}.get(problem.units.length, "1.8 m")
+    hint = f"add a limit, such as `require {measure} <= {limit}` or `require layers <= 5`"
+    box.scope.findings.error("E309", "nothing limits the height of this load", box.statement.span, hint=hint)

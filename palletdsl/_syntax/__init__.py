@@ -1,0 +1,1 @@
+"""From text to statements: tokens, parsing and includes."""

@@ -1,0 +1,58 @@
+"""The syntax tree: statements, and the expressions in them."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from palletdsl._ir.diagnostics import Span
+
+KEYWORDS = (
+    *("param", "include", "pallet", "box", "keepout", "stack", "sheet"),
+    *("item", "items", "rule", "require", "maximize", "minimize"),
+)
+
+
+class Node(NamedTuple):
+    """An expression. What `text` holds depends on `kind`.
+
+    number: nothing, see `number`. string: the text between the quotes. name, member: as written.
+    unit: the symbol of the unit that follows the one operand, if any. group: nothing.
+    operation: an operator of `_ir.expressions`.
+    """
+
+    kind: Literal["number", "string", "name", "member", "unit", "group", "operation"]
+    text: str
+    span: Span
+    operands: tuple["Node", ...] = ()
+    number: Fraction = Fraction(0)
+
+
+class Attribute(NamedTuple):
+    name: Node
+    value: Node
+    span: Span
+
+
+class Statement(NamedTuple):
+    """Any statement.
+
+    `name` is the word or text after the keyword: a param's name, a label, a file, an objective.
+    `values` are a param's default, a condition, a keep-out's corner, or a table's units.
+    """
+
+    keyword: str
+    span: Span
+    name: Node | None = None
+    sizes: tuple[Node, ...] = ()
+    values: tuple[Node, ...] = ()
+    attributes: tuple[Attribute, ...] = ()
+
+
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    for operand in node.operands:
+        yield from walk(operand)
+
+
+def spanning(first: Span, last: Span) -> Span:
+    return Span(first.source, first.start, last.end)
