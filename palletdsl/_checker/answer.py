@@ -1,0 +1,26 @@
+"""The one door for answers: checks any kind, and says what status it has earned."""
+
+from palletdsl._checker.findings import Fault, Findings, Status
+from palletdsl._checker.layer import check_layer
+from palletdsl._ir.problems import LayerProblem, Problem, StackingProblem, kind_of
+from palletdsl._ir.solutions import Answer
+
+
+def check_answer(problem: Problem, answer: Answer) -> tuple[Status, Findings]:
+    """Raises `Fault` if the answer breaks a statement or contradicts itself."""
+    findings = _check_kind(problem, answer)
+    objective, bound = findings.objective, answer.bound
+    if objective is None:
+        return "infeasible" if answer.conflicts else "unknown", findings
+    if answer.conflicts:
+        raise Fault("the problem is called infeasible, yet there is a solution")
+    minimizing = isinstance(problem, StackingProblem)
+    if bound is not None and (objective < bound if minimizing else objective > bound):
+        raise Fault(f"the objective, {objective}, is beyond the bound, {bound}")
+    return "optimal" if objective == bound else "feasible", findings
+
+
+def _check_kind(problem: Problem, answer: Answer) -> Findings:
+    if isinstance(problem, LayerProblem):
+        return check_layer(problem, answer)
+    raise Fault(f"there is no check for a {kind_of(problem)} problem")

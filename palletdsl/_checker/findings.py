@@ -1,0 +1,20 @@
+"""What a check comes to."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Literal, NamedTuple, TypeAlias
+
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
+Measures: TypeAlias = Mapping[str, Fraction | int]
+
+
+class Fault(Exception):
+    """An answer breaks its model, or claims more than its evidence shows."""
+
+
+class Findings(NamedTuple):
+    """What the checker worked out for itself."""
+
+    objective: Fraction | int | None
+    measures: Measures
+    bound_checked: bool  # False where the bound, or infeasibility, rests on the solver's word

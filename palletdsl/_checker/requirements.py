@@ -1,0 +1,56 @@
+"""Checks `require` statements against measures."""
+
+from collections.abc import Iterable, Sequence
+
+from palletdsl._checker.findings import Fault, Measures
+from palletdsl._checker.floor import Floor
+from palletdsl._ir.expressions import Expression, conjuncts, evaluate, variables
+from palletdsl._ir.problems import Condition
+
+_MOST_TRIALS = 50_000
+
+
+def check_requirements(requirements: Iterable[Condition], measures: Measures) -> None:
+    for requirement in requirements:
+        if not _holds(requirement.expression, measures):
+            span = requirement.span
+            raise Fault(f"`{span.text}` ({span.source.name}, line {span.line}) does not hold")
+
+
+def layer_measures(boxes: int, lengthwise: int) -> Measures:
+    return {
+        "boxes": boxes,
+        "boxes_per_layer": boxes,
+        "lengthwise": lengthwise,
+        "crosswise": boxes - lengthwise,
+    }
+
+
+def rule_out(requirements: Sequence[Condition], floor: Floor, counts: range) -> bool | None:
+    """Whether the requirements forbid every layer with one of these counts, however its boxes are turned.
+
+    None means that there are too many cases to try.
+    """
+    parts = [part for requirement in requirements for part in conjuncts(requirement.expression)]
+    on_count = [part for part in parts if variables(part) <= {"boxes", "boxes_per_layer"}]
+    on_mix = [part for part in parts if variables(part) & {"lengthwise", "crosswise"}]
+    ways = [dx == floor.length for dx, _ in floor.orientations]
+    trials = 0
+    for boxes in counts:
+        if not all(_holds(part, layer_measures(boxes, 0)) for part in on_count):
+            continue
+        for lengthwise in range(boxes + 1) if len(ways) == 2 else [boxes * way for way in ways]:
+            measures = layer_measures(boxes, lengthwise)
+            if all(_holds(part, measures) for part in on_mix):
+                return False
+            trials += 1
+            if trials > _MOST_TRIALS:
+                return None
+    return True
+
+
+def _holds(expression: Expression, measures: Measures) -> bool:
+    try:
+        return bool(evaluate(expression, measures))
+    except ZeroDivisionError:
+        return False

@@ -1,0 +1,89 @@
+"""Turns a solver's pattern into one that a person would build.
+
+Boxes are gathered into few blocks, and the pattern is made compact and centred. Outer blocks go
+flush with its outline, which leaves the slack inside, where it does a load's corners no harm.
+All the work is done in half units, so that centring stays in whole numbers.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from palletdsl._geometry.merging import merge_blocks
+from palletdsl._geometry.shapes import Block, Rect
+from palletdsl._ir.instance import Instance
+from palletdsl._passes.sliding import Layout, Slide
+
+
+def tidy(blocks: Sequence[Block[int]], instance: Instance) -> tuple[Block[Fraction], ...]:
+    """The same boxes, each turned as it was. The blocks have no gap."""
+    halves = [
+        Block(2 * x, 2 * y, 2 * dx, 2 * dy, columns, rows)
+        for x, y, dx, dy, columns, rows, _ in blocks
+        if columns and rows
+    ]
+    if not halves:
+        return ()
+    zones = [Rect(*(2 * side for side in zone)) for zone in instance.keepouts]
+    layout = _gathered(Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W))
+    for step in (_centred, _centred, _centred, _centred, _squared, _squared):
+        layout = step(layout).transposed()
+    return tuple(
+        Block(Fraction(x, 2), Fraction(y, 2), Fraction(dx // 2), Fraction(dy // 2), columns, rows)
+        for x, y, dx, dy, columns, rows, _ in sorted(layout.blocks)
+    )
+
+
+def _gathered(layout: Layout) -> Layout:
+    """Shake the blocks against each side of their outline, for as long as that lines some up."""
+    while len(layout.blocks) > len({block.dx for block in layout.blocks}):
+        shaken = layout
+        for to_the_right in (False, False, True, True):
+            slide = Slide(shaken)
+            now = [block.x for block in shaken.blocks]
+            starts = slide.rightmost(slide.end(now)) if to_the_right else slide.leftmost(min(now))
+            shaken = shaken.moved_to(starts).transposed()
+            shaken = shaken._replace(blocks=merge_blocks(shaken.blocks))
+        if len(shaken.blocks) == len(layout.blocks):
+            break
+        layout = shaken
+    return layout
+
+
+def _centred(layout: Layout) -> Layout:
+    """Leave the widest equal margins along x. Outer blocks go flush, and inner ones halfway."""
+    slide = Slide(layout)
+    margin = (layout.length - slide.least_extent()) // 2
+    if layout.zones:
+        margin = min(margin, *slide.rightmost(layout.length), layout.length - slide.end(slide.leftmost(0)))
+    far_wall = layout.length - margin
+    starts = []
+    for least, most, span in zip(slide.leftmost(margin), slide.rightmost(far_wall), slide.spans, strict=True):
+        reaches_left, reaches_right = least == margin, most + span == far_wall
+        if reaches_left == reaches_right:
+            starts.append((least + most) // 2)
+        else:
+            starts.append(least if reaches_left else most)
+    return layout.moved_to(starts)
+
+
+def _squared(layout: Layout) -> Layout:
+    """Open the middle of each block that has its rows to itself, so that it meets both sides."""
+    slide = Slide(layout)
+    now = [block.x for block in layout.blocks]
+    left, right = min(now), slide.end(now)
+    blocks: list[Block[int]] = []
+    for block, least, most, span in zip(
+        layout.blocks, slide.leftmost(left), slide.rightmost(right), slide.spans, strict=True
+    ):
+        alone = least == left and most + span == right
+        if alone and block.columns > 1 and 0 < most - least < block.dx:
+            blocks += _opened(block, left, right)
+        else:
+            blocks.append(block)
+    return layout._replace(blocks=blocks)
+
+
+def _opened(block: Block[int], left: int, right: int) -> list[Block[int]]:
+    half, odd = divmod(block.columns, 2)
+    sides = [block._replace(x=x, columns=half) for x in (left, right - half * block.dx)]
+    return [*sides, block._replace(x=(left + right - block.dx) // 2, columns=1)] if odd else sides

@@ -1,0 +1,67 @@
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+from palletdsl._checker.findings import Fault
+from palletdsl._checker.floor import Floor
+from palletdsl._checker.pattern import check_pattern
+from palletdsl._geometry.shapes import Block, Rect, boxes_of, overlap
+
+FLOOR = Floor(Rect(-1, 0, 22, 10), (Rect(15, 5, 2, 2),), 4, 3, 1, True)
+HAIR = Fraction(1, 10**20)
+
+
+def test_touching_the_edge_a_zone_and_the_gap_is_allowed():
+    pattern = (Rect(-1, 0, 4, 3), Rect(4, 0, 3, 4), Rect(11, 5, 4, 3), Rect(17, 7, 4, 3))
+    assert check_pattern(pattern, FLOOR) == 3
+
+
+@pytest.mark.parametrize(
+    ("pattern", "message"),
+    [
+        ([Rect(-1 - HAIR, 0, 4, 3)], "box 1 reaches beyond"),
+        ([Rect(0, 7 + HAIR, 4, 3)], "box 1 reaches beyond"),
+        ([Rect(0, 0, 4, 3), Rect(5 - HAIR, 0, 4, 3)], "boxes 1 and 2 overlap, or are closer"),
+        ([Rect(0, 0, 4, 3), Rect(0, 0, 4, 3)], "boxes 1 and 2 overlap"),
+        ([Rect(11 + HAIR, 5, 4, 3)], "box 1 covers keep-out zone 1"),
+        ([Rect(0, 0, 4, 3), Rect(9, 0, 4, 4)], "box 2 does not have the size"),
+    ],
+)
+def test_the_smallest_breach_is_found(pattern, message):
+    with pytest.raises(Fault, match=message):
+        check_pattern(tuple(pattern), FLOOR)
+
+
+def test_rotation_can_be_forbidden_and_squares_are_lengthwise():
+    with pytest.raises(Fault, match="`rotate` is false"):
+        check_pattern((Rect(0, 0, 3, 4),), FLOOR._replace(rotate=False))
+    assert check_pattern((Rect(0, 0, 3, 3),), FLOOR._replace(length=3)) == 1
+
+
+def test_the_sweep_agrees_with_trying_every_pair():
+    rng = random.Random(2)
+    verdicts = set()
+    for _ in range(3000):
+        gap = rng.choice((0, 1))
+        sizes = [rng.choice(((4, 2), (2, 4))) for _ in range(rng.randint(2, 6))]
+        pattern = tuple(Rect(rng.randrange(14), rng.randrange(14), *size) for size in sizes)
+        grown = [box._replace(dx=box.dx + gap, dy=box.dy + gap) for box in pattern]
+        valid = not any(overlap(*pair) for pair in combinations(grown, 2))
+        try:
+            check_pattern(pattern, Floor(Rect(0, 0, 20, 20), (), 4, 2, gap, True))
+            passed = True
+        except Fault:
+            passed = False
+        assert passed == valid, pattern
+        verdicts.add(valid)
+    assert verdicts == {True, False}
+
+
+def test_one_stray_box_among_many():
+    floor = Floor(Rect(0, 0, 300, 100), (), 3, 1, 0, True)
+    pattern = boxes_of([Block(0, 0, 3, 1, 100, 100)])
+    assert check_pattern(pattern, floor) == 10_000
+    with pytest.raises(Fault, match="and 10001 overlap"):
+        check_pattern((*pattern, Rect(151, 50, 1, 3)), floor)
