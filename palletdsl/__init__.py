@@ -1,1 +1,41 @@
-"""A small language, a compiler and solvers for pallet loading."""
+"""A small language, a compiler and solvers for pallet loading.
+
+>>> import palletdsl
+>>> result = palletdsl.solve(palletdsl.parse("pallet 1200 x 800 mm; box 400 x 200 mm"))
+>>> result.objective, result.status
+(12, 'optimal')
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from palletdsl._driver.solve import solve
+    from palletdsl._ir.diagnostics import ModelError
+    from palletdsl._ir.model import Model
+    from palletdsl._results.result import Result
+    from palletdsl._semantics.entry import load, parse
+
+__version__ = "0.1.0"
+__all__ = ["Model", "ModelError", "Result", "__version__", "load", "parse", "solve"]
+
+# Each name is imported on first use, so that a command loads only what it needs.
+_HOMES = {
+    "Model": "_ir.model",
+    "ModelError": "_ir.diagnostics",
+    "Result": "_results.result",
+    "load": "_semantics.entry",
+    "parse": "_semantics.entry",
+    "solve": "_driver.solve",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'palletdsl' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"palletdsl.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return list(__all__)

@@ -1,0 +1,113 @@
+"""Damages saved results at random, and hands them to `verify`.
+
+Each must be refused, fail, or pass with claims that are still true of the model. Anything else is
+printed, and the exit status is 1.
+"""
+
+import argparse
+import json
+import random
+import sys
+import time
+import traceback
+from collections import Counter
+from typing import Any
+
+import palletdsl
+from palletdsl._results.reading import open_document, read_params
+from palletdsl._results.verifying import verify
+
+MODELS = (
+    "pallet 1200 x 800 mm; box 310 x 220 mm",
+    "pallet gma { overhang = 1/3 in }; box 310 x 220 mm { gap = 3 mm }",
+    "pallet 12 x 9; box 4 x 3 { rotate = false }",
+    "param most = 7; pallet 12 x 9; box 4 x 3; require boxes <= most",
+    "pallet 14 x 9; box 4 x 3; keepout 2 x 2 at (6, 3)",
+    "pallet 3 x 3; box 4 x 1",
+)
+ODD_VALUES = (
+    *(None, True, False, 0, -1, 1, 2, 0.5, 1e-320, 1e308, 10**400, float("nan"), float("inf")),
+    *(
+        "",
+        "1/3",
+        "1/0",
+        "-0/1",
+        "optimal",
+        "feasible",
+        "infeasible",
+        "unknown",
+        "load",
+        "grid",
+        "\ud800",
+        "\x1b",
+    ),
+    *([], [[]], [None], {}, {"x": "1/3"}, {"most": "1/0"}, {"kind": "grid"}),
+    {"kind": "point-weights", "xs": [3, "13/2", 9], "ys": [3, 6], "weights": [[1, 1], [1, 1], [1, 1]]},
+)
+
+
+def places(value: Any) -> list[tuple[Any, Any]]:
+    """Each (container, key) in a document."""
+    keys = value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
+    return [place for key in keys for place in [(value, key), *places(value[key])]]
+
+
+def damaged(text: str, rng: random.Random) -> str:
+    if rng.random() < 0.2:
+        start = rng.randrange(len(text))
+        insertion = rng.choice(("", "-", "e999", "9" * 5000, "[" * 5000, '"', "\0", ","))
+        return text[:start] + insertion + text[start + rng.randrange(3) :]
+    document = json.loads(text)
+    for _ in range(rng.randint(1, 3)):
+        outside_boxes = [(document, key) for key in document] + places(document.get("certificates"))
+        container, key = rng.choice(rng.choice((places(document), outside_boxes)))
+        value, choice = container[key], rng.random()
+        if choice < 0.2:
+            del container[key]
+        elif choice < 0.5 and type(value) in (int, float) and abs(value) < 1e9:
+            container[key] = value + rng.choice((-1, 1, 1e-9))
+        else:
+            container[key] = json.loads(json.dumps(rng.choice(ODD_VALUES)))
+    return json.dumps(document)
+
+
+def outcome(model: str, best: int, text: str) -> str:
+    try:
+        document = open_document(text, "result.json")
+        params = read_params(document)
+        verdict = verify(palletdsl.parse(model, params=params), document)
+    except palletdsl.ModelError as error:
+        str(error).encode("utf-8", "backslashreplace")
+        return "refused"
+    if verdict.valid and not params:
+        claims = document.value
+        assert (claims["objective"] or 0) <= best, "passed with more boxes than fit"
+        assert not verdict.bound_checked or (claims["bound"] or 0) >= best, "passed a false bound"
+    return "passed" if verdict.valid else "failed"
+
+
+def fuzz(seed: int, seconds: float, most_cases: float = float("inf")) -> Counter[str]:
+    rng = random.Random(seed)
+    results = [(model, palletdsl.solve(palletdsl.parse(model), threads=1)) for model in MODELS]
+    samples = [(model, int(result.objective or 0), result.to_json()) for model, result in results]
+    tally: Counter[str] = Counter()
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline and tally.total() < most_cases:
+        model, best, text = rng.choice(samples)
+        text = damaged(text, rng)
+        try:
+            tally[outcome(model, best, text)] += 1
+        except Exception:
+            tally["crashed"] += 1
+            print(model, ascii(text[:2000]), traceback.format_exc(limit=-2), sep="\n")
+    return tally
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    outcomes = fuzz(arguments.seed, arguments.seconds)
+    print(dict(outcomes))
+    sys.exit(1 if outcomes["crashed"] else 0)

@@ -1,0 +1,12 @@
+"""The `palletdsl` command. Each subcommand is a module here, imported only when it is used."""
+
+from typing import NoReturn
+
+
+def main() -> NoReturn:
+    try:
+        from palletdsl._cli.group import cli
+        from palletdsl._cli.process import run_process
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    run_process(cli)

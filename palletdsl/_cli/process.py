@@ -1,0 +1,67 @@
+"""Runs a command as a process: errors become messages and exit statuses, and the exit is prompt."""
+
+import io
+import os
+import sys
+import threading
+from contextlib import suppress
+from typing import NoReturn
+
+import click
+
+from palletdsl._driver.budget import WORKER_NAME
+from palletdsl._ir.diagnostics import InternalError, ModelError
+
+SUCCESS, NO_RESULT, WRONG_INPUT, BUG, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 70, 130, 141
+
+
+def run_process(command: click.Command) -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a label must not break an ASCII terminal
+    status = _status_of(command)
+    if any(thread.name == WORKER_NAME for thread in threading.enumerate()):
+        os._exit(status)  # a kernel that overran may crash an interpreter that shuts down under it
+    sys.exit(status)
+
+
+def say(text: str) -> None:
+    """Print a result. Raises `ModelError` if standard output cannot take it."""
+    try:
+        click.echo(text.removesuffix("\n"), color=True)
+    except OSError as error:
+        # Python flushes once more as it exits, and must find somewhere to put the rest.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise click.exceptions.Exit(CLOSED_PIPE) from None
+        from palletdsl._writers.files import cannot_write
+
+        raise cannot_write("standard output", error) from None
+
+
+def tell(message: object) -> None:
+    """Print a warning, an error or a remark."""
+    with suppress(OSError):
+        click.echo(str(message), err=True)
+
+
+def _status_of(command: click.Command) -> int:
+    try:
+        return int(command.main(prog_name="palletdsl", standalone_mode=False) or SUCCESS)
+    except click.ClickException as error:
+        error.show()
+        return WRONG_INPUT
+    except ModelError as error:
+        tell(error)
+        return WRONG_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except MemoryError:
+        tell("error: out of memory")
+        return NO_RESULT
+    except Exception as error:  # left alone, its status of 1 would read as "infeasible"
+        import traceback
+
+        tell(f"internal error: {error}" if isinstance(error, InternalError) else traceback.format_exc())
+        tell("This is a bug in palletdsl. Please report it, with the model and the command.")
+        return BUG

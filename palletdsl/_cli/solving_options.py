@@ -1,0 +1,44 @@
+"""The options of every command that solves."""
+
+import click
+
+from palletdsl._cli.model_input import Command
+
+
+def _algorithm_names(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from palletdsl._driver.registry import ALGORITHMS
+
+    return sorted({entry.name for entry in ALGORITHMS if entry.name.startswith(start)})
+
+
+time_limit_option = click.option(
+    "--time-limit",
+    type=float,
+    default=60.0,
+    metavar="SECONDS",
+    help="Stop with the best so far. [default: 60]",
+)
+_OPTIONS = (
+    click.option(
+        "--algo",
+        default="auto",
+        metavar="NAME",
+        shell_complete=_algorithm_names,
+        help="See `palletdsl list algorithms`. [default: auto]",
+    ),
+    click.option("--formulation", metavar="NAME", help="The formulation that the algorithm solves."),
+    click.option("--solver", metavar="NAME", help="For --algo cp; see `palletdsl list solvers`."),
+    click.option(
+        "--option", "options", multiple=True, metavar="KEY=VALUE", help="Of the algorithm. Repeatable."
+    ),
+    time_limit_option,
+    click.option("--threads", type=int, metavar="N", help="Threads for one solve. [default: all cores]"),
+    click.option("--seed", type=int, default=0, metavar="N", help="For random choices. [default: 0]"),
+)
+
+
+def solving_options(command: Command) -> Command:
+    """Adds the parameters `algo`, `formulation`, `solver`, `options`, `time_limit`, `threads` and `seed`."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command

@@ -1,0 +1,1 @@
+"""A checked result, its JSON form, and the way back from a saved one."""

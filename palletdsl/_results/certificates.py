@@ -1,0 +1,35 @@
+"""Certificates to and from JSON."""
+
+from typing import Any
+
+from palletdsl._ir.certificates import Certificate, Grid, PointWeights, StandIn
+from palletdsl._results.node import Node
+from palletdsl._results.numbers import number_or_ratio
+
+
+def write_certificate(certificate: Certificate) -> dict[str, Any]:
+    if isinstance(certificate, Grid):
+        return {"kind": "grid"}
+    if isinstance(certificate, StandIn):
+        sizes = {"long": certificate.long, "short": certificate.short}
+        return {"kind": "stand-in", "formula": certificate.formula, **sizes}
+    return {
+        "kind": "point-weights",
+        "xs": [number_or_ratio(x) for x in certificate.xs],
+        "ys": [number_or_ratio(y) for y in certificate.ys],
+        "weights": certificate.weights,
+    }
+
+
+def read_certificate(node: Node) -> Certificate:
+    kind = node["kind"].word(("stand-in", "grid", "point-weights"))
+    if kind == "grid":
+        return Grid()
+    if kind == "stand-in":
+        is_barnes = node["formula"].word(("area", "barnes")) == "barnes"
+        return StandIn("barnes" if is_barnes else "area", node["long"].integer(), node["short"].integer())
+    return PointWeights(
+        tuple(x.number_or_ratio() for x in node["xs"].entries()),
+        tuple(y.number_or_ratio() for y in node["ys"].entries()),
+        tuple(tuple(weight.integer() for weight in row.entries()) for row in node["weights"].entries()),
+    )

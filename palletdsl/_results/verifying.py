@@ -1,0 +1,72 @@
+"""Holds a saved result against its model, with no solver."""
+
+from typing import NamedTuple
+
+from palletdsl._checker.answer import check_answer
+from palletdsl._checker.findings import Fault, Findings
+from palletdsl._ir.model import Model
+from palletdsl._results.node import Node
+from palletdsl._results.reading import Saved, read_kind, read_saved
+
+
+class Verdict(NamedTuple):
+    valid: bool
+    bound_checked: bool
+    sentences: tuple[str, ...]
+
+
+def verify(model: Model, document: Node) -> Verdict:
+    """Raises `ModelError` for a malformed file. A well-formed one that is untrue is not `valid`."""
+    try:
+        kind = read_kind(document)
+        if kind != model.problem:
+            raise Fault(f"the result is for a {kind} problem, and the model is a {model.problem} problem")
+        saved = read_saved(document)
+        findings = _check_claims(model, saved)
+    except Fault as fault:
+        return Verdict(False, False, (f"FAILED: {fault}.",))
+    return Verdict(True, findings.bound_checked, _explain(saved, findings))
+
+
+def _check_claims(model: Model, saved: Saved) -> Findings:
+    units = model._problem.units
+    _compare("`unit`", saved.unit, units.length)
+    _compare("`weight_unit`", saved.weight_unit or units.weight, units.weight)
+    status, findings = check_answer(model._problem, saved.answer)
+    _compare("`objective`", saved.objective, findings.objective)
+    for name, value in saved.measures.items():
+        _compare(f"the measure {name!a}", value, findings.measures.get(name))
+    _compare("`status`", saved.status, status)
+    if status in ("optimal", "infeasible"):
+        _compare("`stopped_by`", saved.answer.stopped_by, None)
+    return findings
+
+
+def _compare(what: str, claimed: object, found: object) -> None:
+    if claimed != found:
+        claimed, found = ("null" if value is None else value for value in (claimed, found))
+        raise Fault(f"{what} is {claimed} in the result, and should be {found}")
+
+
+def _explain(saved: Saved, findings: Findings) -> tuple[str, ...]:
+    bound, proof = saved.answer.bound, saved.answer.proof
+    source = f"`{proof}`" if proof else "the solver"
+    if saved.status == "infeasible":
+        if findings.bound_checked:
+            return ("The model is infeasible: checked.",)
+        return ("Infeasibility is NOT checked: its proof leaves no certificate. Solve again to repeat it.",)
+    solution = (
+        "The result has no solution to check."
+        if saved.objective is None
+        else f"The solution is valid: it meets every statement, and its objective is {saved.objective}."
+    )
+    if bound is None:
+        return solution, "The result claims no bound."
+    if not findings.bound_checked:
+        return solution, (
+            f"The bound of {bound} is NOT checked: it comes from {source}, and the result has no certificate "
+            "for it. A proof by search leaves none; solve again to repeat it."
+        )
+    evidence = "its certificate" if any(saved.answer.certificates) else "the model alone"
+    ending = ", so the solution is optimal." if saved.status == "optimal" else "."
+    return solution, f"The bound of {bound} is proven by {evidence}{ending}"

@@ -1,0 +1,67 @@
+"""Numbers, sizes and proofs in the words that every summary and picture uses."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from palletdsl._results.result import Result
+
+_PROOFS = {
+    "area": "the area that rows of this box can span holds no more (area bound)",
+    "free-area": "the deck has too little area outside the keep-out zones for more",
+    "barnes": "rows of this box always leave too much waste for more (Barnes' bound)",
+    "class": "the ways that boxes add up along each side leave no room for more (class bound)",
+    "grid": "the boxes all lie one way, and no further row or column fits",
+    "lp": "even if boxes could be split, no further whole one would fit (LP bound)",
+    "skyline": "a complete search ruled out every pattern with more (skyline search)",
+    "branch-and-cut": "a complete search ruled out every pattern with more (branch and cut)",
+    "cp": "a general solver's complete search ruled out anything better",
+    "lagrangean": "an easier problem, solved exactly, holds no more (Lagrangean bound)",
+    "requirement": "the `require` statements allow no more",
+}
+_STOPS = {
+    "time_limit": "The time limit ended the search; a longer --time-limit may settle it.",
+    "iteration_limit": "The search used all of its iterations.",
+    "memory_limit": "The search ran out of memory.",
+    "interrupt": "The search was interrupted.",
+}
+
+
+def number(value: Fraction | float) -> str:
+    """Three decimals at most, or four digits of a small value. Files keep the exact one."""
+    if 0 < abs(value) < 1:
+        return f"{float(value):.4g}"
+    return f"{float(value):.3f}".rstrip("0").removesuffix(".")
+
+
+def size(*dimensions: Fraction | float, unit: str | None) -> str:
+    return " x ".join(map(number, dimensions)) + (f" {unit}" if unit else "")
+
+
+def percent(share: Fraction) -> str:
+    """Never 100% for less than all."""
+    tenths = round(share * 1000)
+    return number(Fraction(min(tenths, 999) if share < 1 else tenths, 10)) + "%"
+
+
+def counted(count: Fraction | int, one: str = "box", many: str = "boxes") -> str:
+    return f"{int(count):,} {one if count == 1 else many}"
+
+
+def reason(proof: str | None) -> str:
+    """Why nothing beats the bound, as a clause."""
+    return _PROOFS.get(proof or "", f"the `{proof}` bound allows nothing better" if proof else "by a bound")
+
+
+def why_unsettled(result: Result) -> str:
+    if result.stopped_by is not None:
+        return _STOPS[result.stopped_by]
+    if result.algorithm != "auto":
+        return f"`{result.algorithm}` has done all that it can; `--algo auto` may settle it."
+    return "No method at hand can settle a problem of this size."
+
+
+def aligned(rows: Iterable[tuple[str, str]]) -> list[str]:
+    """Labels and values as two indented columns."""
+    listed = list(rows)
+    width = max((len(label) for label, _ in listed), default=0)
+    return [f"  {label:<{width}}  {value}" for label, value in listed]
