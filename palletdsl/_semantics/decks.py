@@ -1,5 +1,6 @@
 """The `pallet` and `keepout` statements."""
 
+import re
 from fractions import Fraction
 
 from palletdsl._geometry.shapes import Rect
@@ -31,8 +32,7 @@ def read_pallet(scope: Scope, statement: Statement) -> Figures:
             for name, amount in _STANDARD_FIGURES[figures.label].items():
                 if name not in figures:
                     figures.values[name] = amount
-        if not figures.label:
-            figures.spans["misspelt"] = statement.span
+        figures.misspelt |= not figures.label
     return figures
 
 
@@ -54,6 +54,8 @@ def _standard_name(scope: Scope, node: Node) -> str:
     if name.lower() in STANDARD_PALLETS:
         return name.lower()
     otherwise = "give its sizes, as in `pallet 1200 x 800 mm`, or a name from `palletdsl list pallets`"
+    if len(sizes := re.split("[xX]", name)) > 1 and all(size in scope.declarations for size in sizes):
+        otherwise = f"put spaces around `x`: {quote(' x '.join(sizes))}"
     hint = suggest(name, STANDARD_PALLETS, otherwise)
     raise refusal("E213", f"{quote(name)} is not a standard pallet", node.span, hint=hint)
 

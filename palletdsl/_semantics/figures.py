@@ -20,9 +20,8 @@ from palletdsl._semantics.values import (
     missing_unit,
     wrong_sort,
 )
-from palletdsl._syntax.complaints import EXAMPLES
 from palletdsl._syntax.findings import already_reported, one_of, quote, suggest
-from palletdsl._syntax.tree import Node, Statement, spanning
+from palletdsl._syntax.tree import EXAMPLES, Node, Statement, spanning
 
 SIZES = ("length", "width", "height")
 ATTRIBUTES = {
@@ -44,6 +43,7 @@ class Figures:
         self.statement = statement
         self.row = row  # the place in a table that the values come from
         self.label: str | None = None
+        self.misspelt = False  # if so, a figure that seems to be missing may have been meant
         self.values: dict[str, Known] = {}
         self.nodes: dict[str, Node] = {}
         self.spans: dict[str, Span] = {"statement": statement.span}  # has every name written, right or wrong
@@ -66,6 +66,7 @@ class Figures:
                 hint = "put spaces around `x` when it joins names"
             self.scope.findings.error("E211", message, spanning(sizes[0].span, sizes[-1].span), hint=hint)
             self.spans.update(dict.fromkeys(SIZES[:most], self.statement.span))
+            self.misspelt = True
             return
         for name, node in zip(SIZES, sizes, strict=False):
             self.read(name, node)
@@ -73,6 +74,11 @@ class Figures:
     def read_label(self) -> None:
         if node := self.statement.name:
             with self.scope.findings:
+                if node.kind == "name" and node.text not in self.scope.declarations:
+                    hint = suggest(
+                        node.text, self.scope.declarations, f'put a text in quotes: `"{node.text}"`'
+                    )
+                    raise refusal("E201", f"{quote(node.text)} is not defined", node.span, hint=hint)
                 label = self.scope.constant(node)
                 if not isinstance(label, str):
                     raise wrong_sort(
@@ -90,7 +96,7 @@ class Figures:
                     f"{quote(written.text)} is not an attribute of a{'n' * (keyword == 'item')} {keyword}"
                 )
                 error("E204", message, written.span, hint=_attribute_hint(keyword, name))
-                self.spans["misspelt"] = span
+                self.misspelt = True
             elif name in self.spans:
                 error("E202", f"{quote(name)} is given twice", span, self.spans[name], hint="remove one")
             elif name == "upright" and keyword == "box":  # its words are not values
@@ -158,7 +164,11 @@ class Figures:
         span = self.nodes[name].span if name in self.nodes else self.statement.span
         subject = f"{self.row}: `{name}`" if self.row else f"the {self.statement.keyword}'s `{name}`"
         message = f"{subject} must be {wanted}, but is {_show(value)}"
-        self.scope.findings.error(code, message, span, hint="correct the value")
+        hint = "correct the value"
+        if code == "E205":
+            hint = "the units are mm cm m in ft for lengths, and g kg t lb oz for weights"
+        origin = self.scope.origin(self.nodes[name]) if name in self.nodes else ()
+        self.scope.findings.error(code, message, span, *origin, hint=hint)
 
 
 def read_goods(scope: Scope, statement: Statement) -> Figures:

@@ -11,7 +11,8 @@ from palletdsl._syntax.findings import already_reported, closest, quote
 from palletdsl._syntax.tree import Statement
 
 
-def read_item_table(scope: Scope, statement: Statement) -> list[Figures]:
+def read_item_table(scope: Scope, statement: Statement, wanted: set[str]) -> list[Figures]:
+    """Columns that are not `wanted` stay text, so that a remark such as `2 m` cannot upset the units."""
     units = _column_units(statement)
     file = Figures(scope, statement)
     file.read_label()
@@ -30,7 +31,7 @@ def read_item_table(scope: Scope, statement: Statement) -> list[Figures]:
             if column == "name":
                 item.label = cell or None
             elif column and cell:
-                item.values[column] = _cell_value(cell, units.get(column))
+                item.values[column] = _cell_value(cell, units.get(column)) if column in wanted else cell
             elif column in ("length", "width", "quantity"):
                 scope.findings.error(
                     "E603", f"{item.row}: `{column}` is empty", statement.span, hint="fill it in"

@@ -31,7 +31,7 @@ def build_load(scope: Scope, statements: Mapping[str, Sequence[Statement]]) -> L
     is_load = "height" in box
 
     def needs(figure: str, span: Span) -> None:
-        if figure not in box and "misspelt" in box:
+        if figure not in box and box.misspelt:
             raise already_reported()
         if figure not in box:
             message = f"{quote(span.text)} needs the weight of a box, which is not given"
@@ -141,7 +141,7 @@ def _refuse_load_statements(pallet: Figures, box: Figures, others: list[Figures]
 def _check_limited(problem: LoadProblem, pallet: Figures, box: Figures) -> None:
     if problem.pallet.capacity or "bears" in box or "capacity" in pallet.spans:
         return
-    if "misspelt" in box or "misspelt" in pallet or ("weight" in box and "capacity" in pallet):
+    if box.misspelt or pallet.misspelt or ("weight" in box and "capacity" in pallet):
         return
     for condition in problem.requirements:
         is_impossible = condition.expression == Constant(False)

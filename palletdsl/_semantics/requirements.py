@@ -71,8 +71,6 @@ def _check_clashes(scope: Scope, node: Node) -> None:
     That is where it is the one measure in its part of the condition: read as the param, that part would
     say nothing about the load.
     """
-    if MEASURES.keys().isdisjoint(map(str.lower, scope.declarations)):
-        return
     if node.kind == "group" or (node.kind == "operation" and node.text == "and"):
         for operand in node.operands:
             _check_clashes(scope, operand)
@@ -98,7 +96,7 @@ def _check_pallet_figure(name: str, span: Span, pallet: Figures | None) -> None:
     figure, example = ("height", "144 mm") if name == "height" else ("tare", "25 kg")
     if pallet and figure in pallet:
         return
-    if pallet and "misspelt" in pallet:
+    if pallet and pallet.misspelt:
         raise already_reported()
     message = f"`{name}` includes the pallet's own {name}, which is not given"
     remedy = "give the pallet" if pallet else "add a `pallet` with"

@@ -71,7 +71,7 @@ def lacking(name: str, span: Span, items: Sequence[Figures]) -> ModelError | Non
     if not without:
         return None
     first = without[0]
-    if "misspelt" in first:
+    if first.misspelt:
         return already_reported()
     which = first.row or (f"the item {quote(first.label)}" if first.label else "this item")
     more = (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
-from palletdsl._ir.diagnostics import ModelError, refusal
+from palletdsl._ir.diagnostics import ModelError, Span, refusal
 from palletdsl._ir.limits import NESTING
 from palletdsl._ir.problems import Units
 from palletdsl._semantics.measures import MEASURES
@@ -30,7 +30,7 @@ from palletdsl._syntax.tree import Node, Statement
 
 STACKINGS = ("column", "interlocked")
 _BUILT_IN: dict[str, Known] = {
-    **{name: Word(name) for name in (*STANDARD_PALLETS, *STACKINGS)},
+    **{name: Word(name) for name in (*STANDARD_PALLETS, *STACKINGS, "any")},
     "true": True,
     "false": False,
 }
@@ -95,6 +95,12 @@ class Scope:
         if node is None:
             raise already_reported()
         return node
+
+    def origin(self, node: Node) -> tuple[Span, ...]:
+        """Where the value was written, if `node` only names a param."""
+        node = node.operands[0] if node.kind == "unit" else node
+        definition = self._definitions.get(node.text) if node.kind == "name" else None
+        return (definition.span,) if definition else ()
 
     def check_unused(self) -> None:
         """Params that nothing uses must still be right, and setting one must not pass in silence."""

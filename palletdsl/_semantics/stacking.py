@@ -69,7 +69,7 @@ def _read_items(scope: Scope, used: set[str]) -> list[Figures]:
             items.append(item)
         elif statement.keyword == "items" and len(items) <= ITEMS:
             with scope.findings:
-                items += read_item_table(scope, statement)
+                items += read_item_table(scope, statement, {*used, *_BUILT_IN})
     if len(items) > ITEMS:
         message = f"the model has more than {ITEMS:,} items"
         raise refusal("E310", message, items[ITEMS].statement.span, hint="split the order")
@@ -89,7 +89,7 @@ def _check_own_attributes(item: Figures, used: set[str]) -> None:
             findings.error(
                 "E204", f"{quote(written.text)} is not an attribute of an item", written.span, hint=hint
             )
-            item.spans["misspelt"] = written.span
+            item.misspelt = True
         else:
             hint = f"use it as {quote(f'above.{name}')} in a `rule`, or remove it"
             findings.warn("W303", f"no rule uses {quote(written.text)}", written.span, hint=hint)

@@ -8,7 +8,6 @@ from palletdsl._semantics.decks import read_pallet
 from palletdsl._semantics.figures import read_goods
 from palletdsl._semantics.loads import build_load
 from palletdsl._semantics.scope import Scope
-from palletdsl._semantics.stacking import build_stacking
 from palletdsl._syntax.findings import Findings, already_reported, one_of, quote
 from palletdsl._syntax.tree import KEYWORDS, Node, Statement
 
@@ -27,6 +26,8 @@ def build_problem(scope: Scope) -> Problem:
             "E303", "a model cannot have both a box and items", items[0].span, boxes[0].span, hint=hint
         )
     if items:
+        from palletdsl._semantics.stacking import build_stacking  # the everyday run does without it
+
         _check_belonging(statements, findings, "items", ("keepout", "stack", "sheet"))
         return build_stacking(scope, statements)
     start = Span(scope.program.sources[0], 0, 0)

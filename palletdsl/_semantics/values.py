@@ -94,4 +94,5 @@ def in_units(amount: Amount, units: Units, span: Span) -> Fraction:
 
 def missing_unit(span: Span, kind: str, unit: str | None) -> ModelError:
     message = f"{quote(span.text)} has no unit, but other {kind}s in the model have one"
-    return refusal("E206", message, span, hint=f"add its unit, as in {quote(f'{span.text} {unit}')}")
+    value = f"({span.text})" if any(sign in span.text for sign in "+*") or " - " in span.text else span.text
+    return refusal("E206", message, span, hint=f"add its unit, as in {quote(f'{value} {unit}')}")

@@ -7,23 +7,8 @@ from palletdsl._ir.diagnostics import ModelError, Source, Span, refusal
 from palletdsl._semantics.units import UNITS
 from palletdsl._syntax.findings import closest, in_words, quote, suggest
 from palletdsl._syntax.tokens import Token, keyword_of
-from palletdsl._syntax.tree import KEYWORDS
+from palletdsl._syntax.tree import EXAMPLES, KEYWORDS
 
-EXAMPLES = {
-    "param": "param limit = 1.8 m",
-    "include": 'include "limits.pallet"',
-    "pallet": "pallet 1200 x 800 mm { overhang = 10 mm }",
-    "box": 'box "Cereal" 400 x 250 x 260 mm { weight = 6.5 kg }',
-    "keepout": "keepout 200 x 100 mm at (0 mm, 350 mm)",
-    "stack": "stack interlocked { partial_top = true }",
-    "sheet": "sheet { thickness = 3 mm }",
-    "item": 'item "shelf" 900 x 400 mm { quantity = 3 }',
-    "items": 'items from "order.csv" mm kg',
-    "rule": "rule stable: above.length <= below.length",
-    "require": "require height <= 1.8 m",
-    "maximize": "maximize boxes",
-    "minimize": "minimize pallets",
-}
 _SPELLINGS = {
     "&": "write `and`",
     "|": "write `or`",
@@ -145,6 +130,8 @@ def _remedy(source: Source, tokens: list[Token], index: int, expected: set[str])
             return "separate attributes with a comma or a line end"
         if token.text.lower() in ("and", "or", "not", "mod") and "NAME" in expected:
             return f"`{token.text}` is an operator, and cannot be a name"
+        if in_sizes and following == "=":
+            return f"put attributes in braces: {quote(f'{{ {token.text} = ... }}')}"
         if keyword_of(token) in KEYWORDS:
             return "start each statement on a new line, or after `;`"
         if previous.kind == "number" and token.text.lower() not in ("x", "by", "and", "or", "at"):
@@ -152,8 +139,12 @@ def _remedy(source: Source, tokens: list[Token], index: int, expected: set[str])
             return (
                 f"did you mean the unit `{match}`?" if match else "the units are mm cm m in ft, g kg t lb oz"
             )
+    if previous.kind == "number" and previous.text.endswith("%"):
+        return _SPELLINGS["%"]
+    if token.kind == "number" and previous.text.lower() in ("ft", "foot", "feet"):
+        return "add feet and inches in parentheses, as in `(5 ft + 3 in)`"
     if token.kind == "number" and previous.kind == "number":
-        return "write a number without spaces, as in `1200`" + ", and join sizes with `x`" * in_sizes
+        return "join sizes with `x`, and " * in_sizes + "write a number without spaces, as in `1200`"
     if token.text == "*" and in_sizes:
         sizes = source.text[tokens[0].start : tokens[-1].end].split("{")[0]
         return f"join sizes with `x`: {quote(sizes.replace('*', ' x '))}"
@@ -165,8 +156,10 @@ def _remedy(source: Source, tokens: list[Token], index: int, expected: set[str])
         return "the comparisons are `<`, `<=`, `>`, `>=`, `==` and `!=`"
     if token.text == "=" and keyword in ("require", "rule"):
         return "compare with `==`"
-    if token.text == ":" and in_braces:
+    if in_braces and (token.text == ":" or "EQUAL" in expected):
         return "write an attribute as `name = value`"
+    if token.text == "}" and not in_braces:
+        return "remove it, or add the `{` that it closes"
     if token.text == "(" and previous.kind == "word" and not in_sizes:
         return "the functions are `min`, `max` and `abs`"
     return _SPELLINGS.get(token.text) if token.kind == "symbol" else None

@@ -8,7 +8,6 @@ import lark
 
 from palletdsl._ir.diagnostics import Source, Span
 from palletdsl._semantics.units import UNITS
-from palletdsl._syntax.complaints import complain
 from palletdsl._syntax.shaping import Leaf, shape_statement
 from palletdsl._syntax.tokens import Token, keyword_of, scan
 from palletdsl._syntax.tree import Node, Statement
@@ -44,7 +43,7 @@ def _grammar() -> tuple[lark.Lark, dict[str, str]]:
 
 def parse_statement(source: Source, tokens: list[Token]) -> Statement:
     parser, terminals = _grammar()
-    state = parser.parse_interactive("")
+    state: Any = parser.parse_interactive("")
     for index, token in enumerate([*tokens, None]):
         expected = state.choices()
         terminal = _terminal(tokens, index, terminals, expected) if token else "$END"
@@ -53,6 +52,8 @@ def parse_statement(source: Source, tokens: list[Token]) -> Statement:
         try:
             tree = state.feed_token(leaf)
         except lark.UnexpectedToken as error:
+            from palletdsl._syntax.complaints import complain
+
             raise complain(source, tokens, index, set(error.expected)) from None
     return shape_statement(tree)
 

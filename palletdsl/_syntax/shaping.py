@@ -86,12 +86,15 @@ def _attribute(tree: Any) -> Attribute:
 def _node(tree: Any, depth: int = 0) -> Node:
     if isinstance(tree, Leaf):
         return _leaf(tree)
-    parts, span = tree.children, _span(tree)
+    parts = tree.children
     if depth >= NESTING:
         message = f"this expression is more than {NESTING} operations deep"
-        raise refusal("E105", message, span, hint="give parts of it a name with `param`")
+        raise refusal("E105", message, _span(tree), hint="give parts of it a name with `param`")
     operands = tuple([_node(part, depth + 1) for part in parts if _is_operand(part)])
     operators = [part.text.lower() for part in parts if not _is_operand(part)]
+    first = parts[0] if isinstance(parts[0], Leaf) else operands[0]
+    last = parts[-1] if isinstance(parts[-1], Leaf) else operands[-1]
+    span = spanning(first.span, last.span)
     if tree.data == "operand":
         return Node("unit", _symbol(parts[1]), span, operands)
     if tree.data == "group" or (tree.data == "signed" and operators == ["+"]):

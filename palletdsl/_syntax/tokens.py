@@ -18,7 +18,7 @@ class Token(NamedTuple):
 
 
 _SPACE = r"[^\S\n]"
-_WORD = rf"[^\W\d{VULGAR_FRACTIONS}][\w\u0300-\u036f]*"
+_WORD = rf"[^\W\d{VULGAR_FRACTIONS}][\w\u0300-\u036f]{{0,200}}+"  # bounded, or `1x1x1...` is quadratic
 _FRACTION = r"[0-9]++/[0-9]++(?![.]|[eE][-+]?[0-9])"
 _TOKEN = re.compile(
     rf"(?:{_SPACE}|[\u200b-\u200f\u2060\ufeff]|#.*)*+(?:"
@@ -26,7 +26,7 @@ _TOKEN = re.compile(
     rf"|(?:[0-9]++{_SPACE}*+)?[{VULGAR_FRACTIONS}]"
     rf"|(?:[0-9]++(?:\.[0-9]++)?|\.[0-9]++)(?:[eE][-+]?[0-9]++)?)(?:{_SPACE}*+%)?)"
     rf"|(?P<member>{_WORD}\.{_WORD})|(?P<word>{_WORD})"
-    r'|(?P<string>"(?:\\"|[^"\n])*+"|["“”„][^"“”\n]*+["“”])'
+    r'|(?P<string>"(?:\\"|[^"\n])*+"|(?<!\\)["“”„][^"“”\n]*+["“”])'
     r'|(?P<end>[\n;\uff1b])|(?P<symbol>[<>=!]=|["“”„].*|.)|\Z)'
 )
 _JOINED_TIMES = re.compile(r"([a-z]*?)x(?=[0-9]|$)", re.IGNORECASE)
@@ -44,7 +44,7 @@ def scan(text: str) -> Iterator[Token]:
     position, previous = 0, Token("end", "", 0, 0)
     while (match := _TOKEN.match(text, position)) and (kind := match.lastgroup):
         start, position = match.span(kind)
-        if match["fraction"] and previous.text.lower() in ("/", "mod"):
+        if match["fraction"] and previous.kind != "string" and previous.text.lower() in ("/", "mod"):
             position = text.index("/", start)  # `a/3/4` divides twice
         elif kind == "word" and _ends_a_size(previous):
             position = start + _first_part(match[kind])

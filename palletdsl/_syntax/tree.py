@@ -6,10 +6,22 @@ from typing import Literal, NamedTuple
 
 from palletdsl._ir.diagnostics import Span
 
-KEYWORDS = (
-    *("param", "include", "pallet", "box", "keepout", "stack", "sheet"),
-    *("item", "items", "rule", "require", "maximize", "minimize"),
-)
+EXAMPLES = {
+    "param": "param limit = 1.8 m",
+    "include": 'include "limits.pallet"',
+    "pallet": "pallet 1200 x 800 mm { overhang = 10 mm }",
+    "box": 'box "Cereal" 400 x 250 x 260 mm { weight = 6.5 kg }',
+    "keepout": "keepout 200 x 100 mm at (0 mm, 350 mm)",
+    "stack": "stack interlocked { partial_top = true }",
+    "sheet": "sheet { thickness = 3 mm }",
+    "item": 'item "shelf" 900 x 400 mm { quantity = 3 }',
+    "items": 'items from "order.csv" mm kg',
+    "rule": "rule stable: above.length <= below.length",
+    "require": "require height <= 1.8 m",
+    "maximize": "maximize boxes",
+    "minimize": "minimize pallets",
+}
+KEYWORDS = tuple(EXAMPLES)
 
 
 class Node(NamedTuple):
