@@ -41,6 +41,7 @@ def install(target: str) -> None:
         shutil.rmtree(VENV, ignore_errors=True)  # half an environment would pass for a whole one
         sys.exit("Could not create .venv. On Debian and Ubuntu, install the package python3-venv.")
     python("pip", "install", "--quiet", "--disable-pip-version-check", "-c", "constraints.txt", "-e", target)
+    python("compileall", "-q", "palletdsl", "backends", "models", "grammar")  # pip skips this with -e
     stamp.touch()
 
 

@@ -86,10 +86,16 @@ def outcome(model: str, best: int, text: str) -> str:
     return "passed" if verdict.valid else "failed"
 
 
+def sample(model: str) -> tuple[str, int, str]:
+    """The model, its proven optimum, and its result."""
+    result = palletdsl.solve(palletdsl.parse(model), "cp" if "keepout" in model else "blocks", threads=1)
+    assert result.status in ("optimal", "infeasible")
+    return model, int(result.objective or 0), result.to_json()
+
+
 def fuzz(seed: int, seconds: float, most_cases: float = float("inf")) -> Counter[str]:
     rng = random.Random(seed)
-    results = [(model, palletdsl.solve(palletdsl.parse(model), threads=1)) for model in MODELS]
-    samples = [(model, int(result.objective or 0), result.to_json()) for model, result in results]
+    samples = [sample(model) for model in MODELS]
     tally: Counter[str] = Counter()
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline and tally.total() < most_cases:

@@ -10,6 +10,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from palletdsl._compiling.compiled import CompiledModel
+    from palletdsl._compiling.entry import compile
     from palletdsl._driver.solve import solve
     from palletdsl._ir.diagnostics import ModelError
     from palletdsl._ir.model import Model
@@ -17,13 +19,15 @@ if TYPE_CHECKING:
     from palletdsl._semantics.entry import load, parse
 
 __version__ = "0.1.0"
-__all__ = ["Model", "ModelError", "Result", "__version__", "load", "parse", "solve"]
+__all__ = ["CompiledModel", "Model", "ModelError", "Result", "__version__", "compile", "load", "parse", "solve"]
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "CompiledModel": "_compiling.compiled",
     "Model": "_ir.model",
     "ModelError": "_ir.diagnostics",
     "Result": "_results.result",
+    "compile": "_compiling.entry",
     "load": "_semantics.entry",
     "parse": "_semantics.entry",
     "solve": "_driver.solve",

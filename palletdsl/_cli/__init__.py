@@ -1,9 +1,11 @@
 """The `palletdsl` command. Each subcommand is a module here, imported only when it is used."""
 
+import gc
 from typing import NoReturn
 
 
 def main() -> NoReturn:
+    gc.set_threshold(100_000)  # imports and large patterns make many objects, and almost no cycles
     try:
         from palletdsl._cli.group import cli
         from palletdsl._cli.process import run_process

@@ -1,5 +1,6 @@
 """Runs a command as a process: errors become messages and exit statuses, and the exit is prompt."""
 
+import gc
 import io
 import os
 import sys
@@ -22,13 +23,14 @@ def run_process(command: click.Command) -> NoReturn:
     status = _status_of(command)
     if any(thread.name == WORKER_NAME for thread in threading.enumerate()):
         os._exit(status)  # a kernel that overran may crash an interpreter that shuts down under it
+    gc.freeze()  # spares the exit a last search for cycles
     sys.exit(status)
 
 
 def say(text: str) -> None:
     """Print a result. Raises `ModelError` if standard output cannot take it."""
     try:
-        click.echo(text.removesuffix("\n"), color=True)
+        print(text.removesuffix("\n"), flush=True)  # click.echo would send UTF-8 to an ASCII terminal
     except OSError as error:
         # Python flushes once more as it exits, and must find somewhere to put the rest.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -42,7 +44,8 @@ def say(text: str) -> None:
 def tell(message: object) -> None:
     """Print a warning, an error or a remark."""
     with suppress(OSError):
-        click.echo(str(message), err=True)
+        if sys.stderr is not None:
+            print(message, file=sys.stderr, flush=True)
 
 
 def _status_of(command: click.Command) -> int:

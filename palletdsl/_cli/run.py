@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from os.path import realpath
 
 import click
 
@@ -49,7 +50,7 @@ def command(
     request, trace_option = make_request(algo, formulation, solver, read_pairs(options, "--option"))
     model = read_model(path, inline, read_pairs(defines, "-D"))
     traces = [name for name in dict.fromkeys((trace, trace_option)) if name is not None]
-    for name in set(traces) & set(files):
+    for name in set(map(realpath, traces)) & set(map(realpath, files)):
         raise refusal("E423", f"the trace would replace the result in {name}", hint="give each its own name")
     outputs = [plan_output(name, model) for name in files] + [plan_trace(name, model) for name in traces]
 

@@ -14,6 +14,7 @@ Word = TypeVar("Word", bound=str)
 REMEDY = "write the file again with `palletdsl run MODEL -o RESULT.json`"
 _RATIO = re.compile(r"-?[0-9]{1,1000}/(?!0)[0-9]{1,1000}")
 _LARGEST = 10**300
+_CONTAINERS: dict[type, str] = {dict: "an object", list: "a list"}
 
 
 @dataclass(slots=True)
@@ -24,7 +25,7 @@ class Node:
 
     def wrong(self, wanted: str) -> ModelError:
         place = f"`{self.path.lstrip('.')}` in {self.file}" if self.path else self.file
-        shown = {dict: "an object", list: "a list"}.get(type(self.value)) or json.dumps(self.value)[:40]
+        shown = _CONTAINERS.get(type(self.value)) or json.dumps(self.value)[:60]
         return refusal("E462", f"{place} should be {wanted}, and is {shown}", hint=REMEDY)
 
     def names(self) -> list[str]:

@@ -43,6 +43,8 @@ def open_document(text: str, name: str) -> Node:
             raise refusal("E461", f"{name} has the same key twice in one object", hint=REMEDY)
         return fields
 
+    if not text.strip():
+        raise refusal("E461", f"{name} is empty", hint=REMEDY)
     try:
         document = Node(json.loads(text, object_pairs_hook=without_repeats), name)
     except json.JSONDecodeError as error:

@@ -62,11 +62,14 @@ def _explain(saved: Saved, findings: Findings) -> tuple[str, ...]:
     )
     if bound is None:
         return solution, "The result claims no bound."
+    has_certificate = any(saved.answer.certificates)
+    if not findings.bound_checked and has_certificate:
+        return solution, f"The bound of {bound} is NOT checked: the requirements leave too many cases to try."
     if not findings.bound_checked:
         return solution, (
             f"The bound of {bound} is NOT checked: it comes from {source}, and the result has no certificate "
             "for it. A proof by search leaves none; solve again to repeat it."
         )
-    evidence = "its certificate" if any(saved.answer.certificates) else "the model alone"
+    evidence = "its certificate" if has_certificate else "the model alone"
     ending = ", so the solution is optimal." if saved.status == "optimal" else "."
     return solution, f"The bound of {bound} is proven by {evidence}{ending}"

@@ -12,7 +12,7 @@ from palletdsl._results.result import Result
 from palletdsl._writers.plan import Plan, plan_of
 from palletdsl._writers.plan_text import draw_plan
 from palletdsl._writers.screen import Screen
-from palletdsl._writers.wording import aligned, counted, percent, reason, size, why_unsettled
+from palletdsl._writers.wording import aligned, counted, percent, reason, sentence, size, why_unsettled
 
 _SHEET_WIDTH, _SHEET_HEIGHT = 840, 620
 
@@ -34,13 +34,14 @@ def svg(result: Result) -> str:
     from palletdsl._writers.templating import render
 
     plan = _plan(result)
-    sentences = [conflict.message for conflict in result.conflicts] or _verdict(result)
+    clauses = [clause for each in result.conflicts for clause in (each.message, each.hint) if clause]
+    sentences = [sentence(clause) for clause in clauses] or _verdict(result)
     key = [(name, name) for name in ("lengthwise", "crosswise") if result.measures.get(name)]
     return render(
         "layer.svg.jinja",
         width=_SHEET_WIDTH,
         headline=_headline(result),
-        verdict=[line for sentence in (*sentences, *result.notes) for line in textwrap.wrap(sentence, 110)],
+        verdict=[line for text in (*sentences, *result.notes) for line in textwrap.wrap(text, 110)],
         figure=figure_of(plan, _SHEET_WIDTH, _SHEET_HEIGHT),
         facts=_facts(result),
         key=key + ([("keepout", "keep-out")] if plan.keepouts else []),
@@ -79,8 +80,7 @@ def _headline(result: Result) -> str:
 
 def _verdict(result: Result) -> list[str]:
     if result.status == "optimal":
-        clause = reason(result.proof)
-        return [f"{clause[0].upper()}{clause[1:]}."]
+        return [sentence(reason(result.proof))]
     if result.bound is None:
         return [why_unsettled(result)]
     return [f"At most {counted(result.bound)} can fit: {reason(result.proof)}.", why_unsettled(result)]

@@ -75,6 +75,7 @@ def _dimensions(
 
 def _boxes(plan: Plan, view: _Projection) -> list[Shape]:
     shapes: list[Shape] = []
+    labelled = set()
     for patch in plan.patches:
         style = "lengthwise" if patch.lengthwise else "crosswise"
         if min(patch.box_size) * view.scale < _LEAST_BOX_PIXELS:
@@ -82,7 +83,8 @@ def _boxes(plan: Plan, view: _Projection) -> list[Shape]:
             continue
         boxes = [view.shape(area, style) for area in patch.boxes()]
         label = " × ".join(map(number, patch.box_size))
-        if boxes[0].width > 7 * len(label) and boxes[0].height > _LEAST_LABEL_PIXELS:
+        if style not in labelled and _has_room(boxes[0], label):
+            labelled.add(style)
             boxes[0] = boxes[0]._replace(label=label)
         shapes += boxes
     return shapes
@@ -93,5 +95,8 @@ def _gridded(patch: Patch, shape: Shape) -> Shape:
     lines = [f"M{x + width * n / patch.columns:.2f} {y:.2f}v{height:.2f}" for n in range(1, patch.columns)]
     lines += [f"M{x:.2f} {y + height * n / patch.rows:.2f}h{width:.2f}" for n in range(1, patch.rows)]
     label = f"{patch.columns} × {patch.rows} boxes"
-    fits = width > 7 * len(label) and height > _LEAST_LABEL_PIXELS
-    return shape._replace(grid="".join(lines), label=label if fits else "")
+    return shape._replace(grid="".join(lines), label=label if _has_room(shape, label) else "")
+
+
+def _has_room(shape: Shape, label: str) -> bool:
+    return shape.width > 7.5 * len(label) and shape.height > _LEAST_LABEL_PIXELS

@@ -105,7 +105,7 @@ def _choose_scale(plan: Plan, screen: Screen) -> tuple[float, bool]:
 
 
 def _evened(scale: float, runs: list[tuple[float, int]], most: float = math.inf) -> float:
-    """A scale near this one at which runs of (pitch, count) are closest to whole cells, so boxes look equal."""
+    """A scale near this one that puts runs of (pitch, count) on whole cells, so that boxes look equal."""
 
     def drift(candidate: float) -> float:
         return sum(count * abs(pitch * candidate - max(round(pitch * candidate), 1)) for pitch, count in runs)

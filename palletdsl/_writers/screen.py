@@ -10,7 +10,9 @@ class Screen(NamedTuple):
     colour: bool = False
 
 
-def screen_of(stream: TextIO) -> Screen:
+def screen_of(stream: TextIO | None) -> Screen:
+    if stream is None:  # the process was started with it closed
+        return Screen()
     is_terminal = stream.isatty()
     try:
         columns = os.get_terminal_size(stream.fileno()).columns if is_terminal else 0

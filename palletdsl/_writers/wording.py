@@ -28,7 +28,7 @@ _STOPS = {
 
 def number(value: Fraction | float) -> str:
     """Three decimals at most, or four digits of a small value. Files keep the exact one."""
-    if 0 < abs(value) < 1:
+    if 0 < abs(float(value)) < 1:
         return f"{float(value):.4g}"
     return f"{float(value):.3f}".rstrip("0").removesuffix(".")
 
@@ -47,9 +47,13 @@ def counted(count: Fraction | int, one: str = "box", many: str = "boxes") -> str
     return f"{int(count):,} {one if count == 1 else many}"
 
 
+def sentence(clause: str) -> str:
+    return f"{clause[:1].upper()}{clause[1:]}."
+
+
 def reason(proof: str | None) -> str:
     """Why nothing beats the bound, as a clause."""
-    return _PROOFS.get(proof or "", f"the `{proof}` bound allows nothing better" if proof else "by a bound")
+    return _PROOFS.get(proof or "", f"the {proof or 'proven'} bound allows nothing better")
 
 
 def why_unsettled(result: Result) -> str:
