@@ -1,0 +1,131 @@
+"""Runs a CPMpy solver that already holds its model.
+
+CPMpy's own `solve` gives no bounds and cannot be stopped, so the three engines that come with palletdsl
+are driven directly. Any other gets the time that is left, and reports when it ends.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from palletdsl._driver.budget import Budget
+from palletdsl._ir.program import Integers
+
+from .interrupting import interrupting
+
+Status: TypeAlias = Literal["optimal", "infeasible", "stopped"]
+
+
+class Outcome(NamedTuple):
+    status: Status
+    nodes: int = 0
+
+
+class Job(NamedTuple):
+    variables: Sequence[Any]
+    budget: Budget
+    on_solution: Callable[[Integers], None]
+    on_bound: Callable[[float], None]
+    hint: Integers | None
+
+    def publish(self, values: Iterable[float]) -> None:
+        self.on_solution(np.array([round(value) for value in values], dtype=np.int64))
+
+
+def run_ortools(solver: Any, job: Job) -> Outcome:
+    from ortools.sat.python import cp_model
+
+    natives, engine = [solver.solver_var(variable) for variable in job.variables], solver.ort_solver
+
+    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            job.publish(map(self.value, natives))
+
+    if job.hint is not None:
+        solver.solution_hint(list(job.variables), job.hint.tolist())
+    engine.parameters.num_workers = job.budget.threads
+    engine.parameters.random_seed = job.budget.seed
+    engine.parameters.catch_sigint_signal = False
+    engine.parameters.linearization_level = 2  # else a single worker's LP lacks the at-most-one rows
+    engine.best_bound_callback = job.on_bound
+    with interrupting(job.budget, engine.stop_search):
+        status = engine.solve(solver.ort_model, Listener())
+    if status == cp_model.MODEL_INVALID:
+        raise OverflowError(solver.ort_model.validate())
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        job.publish(map(engine.value, natives))
+        job.on_bound(engine.best_objective_bound)
+    statuses: dict[Any, Status] = {cp_model.OPTIMAL: "optimal", cp_model.INFEASIBLE: "infeasible"}
+    return Outcome(statuses.get(status, "stopped"), engine.num_branches)
+
+
+def run_scip(solver: Any, job: Job) -> Outcome:
+    from pyscipopt import SCIP_EVENTTYPE
+
+    natives, engine = [solver.solver_var(variable) for variable in job.variables], solver.scip_model
+
+    def publish_solution(*_: object) -> None:
+        best = engine.getBestSol()
+        job.publish(engine.getSolVal(best, native) for native in natives)
+
+    def publish_bound(*_: object) -> None:
+        job.on_bound(engine.getDualbound())
+
+    engine.attachEventHandlerCallback(publish_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
+    engine.attachEventHandlerCallback(publish_bound, [SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
+    engine.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": job.budget.seed})
+    with interrupting(job.budget, engine.interruptSolve):
+        engine.optimizeNogil()
+    if engine.getNSols():
+        publish_solution()
+        publish_bound()
+    status = engine.getStatus()
+    return Outcome(status if status in ("optimal", "infeasible") else "stopped", engine.getNTotalNodes())
+
+
+def run_highs(solver: Any, job: Job) -> Outcome:
+    from highspy import HighsModelStatus, kSolutionStatusFeasible
+
+    columns, engine = [solver.solver_var(variable) for variable in job.variables], solver.highs
+
+    def poll(event: Any) -> None:
+        job.on_bound(event.data_out.mip_dual_bound)
+        if job.budget.over:
+            event.interrupt()
+
+    engine.cbMipInterrupt.subscribe(poll)
+    engine.cbMipImprovingSolution.subscribe(lambda event: job.publish(event.data_out.mip_solution[columns]))
+    # HiGHS does not poll inside an LP, so its own timer stands behind ours.
+    options = {"random_seed": job.budget.seed, "mip_rel_gap": 0.0, "time_limit": job.budget.remaining + 0.1}
+    for key, value in options.items():
+        engine.setOptionValue(key, value)
+    engine.resetGlobalScheduler(True)  # it is bound to one number of threads
+    engine.setOptionValue("threads", job.budget.threads)
+    engine.run()
+    info = engine.getInfo()
+    if info.primal_solution_status == kSolutionStatusFeasible:
+        job.publish(np.array(engine.getSolution().col_value)[columns])
+        job.on_bound(info.mip_dual_bound)
+    statuses: dict[Any, Status] = {
+        HighsModelStatus.kOptimal: "optimal",
+        HighsModelStatus.kInfeasible: "infeasible",
+    }
+    return Outcome(statuses.get(engine.getModelStatus(), "stopped"), max(info.mip_node_count, 0))
+
+
+def run_any(solver: Any, job: Job) -> Outcome:
+    # It ends a little early, so that its answer is in before the budget is over.
+    if solver.solve(time_limit=max(0.001, min(0.95 * job.budget.remaining, 1e6))):
+        # A variable in no constraint has no value, and may take any.
+        job.publish(each.lb if each.value() is None else int(each.value()) for each in job.variables)
+    statuses: dict[str, Status] = {"OPTIMAL": "optimal", "UNSATISFIABLE": "infeasible"}
+    status = statuses.get(solver.status().exitstatus.name, "stopped")
+    if status == "optimal":
+        job.on_bound(solver.objective_value())
+    elif status == "stopped":
+        job.budget.stop("time_limit")
+    return Outcome(status)
+
+
+RUNNERS = {"ortools": run_ortools, "scip": run_scip, "highs": run_highs}

@@ -1,0 +1,24 @@
+"""Beasley's 0-1 program: use the most placements that cover no point of the deck twice."""
+
+from dataclasses import dataclass
+
+from palletdsl._geometry.placements import placement_grid
+from palletdsl._geometry.positions import Level
+from palletdsl._ir.formulation import Formulation, Step
+from palletdsl._ir.instance import Instance
+
+from .layer_program import add_cell_rows, finish_program, positions_step, start_program
+
+
+@dataclass(frozen=True)
+class Options:
+    positions: Level = "reduced"
+
+
+def lower(instance: Instance, options: Options) -> Formulation:
+    grid = placement_grid(instance, options.positions)
+    builder = start_program(grid)
+    add_cell_rows(builder, grid)
+    pruned = Step("redundant rows", "only cells that no other implies", len(grid), len(builder.row_names))
+    steps = positions_step(grid, options.positions), pruned
+    return Formulation(finish_program(builder, grid), grid=grid, steps=steps)

@@ -1,0 +1,34 @@
+"""A largest independent set of the conflict graph, with a row for each edge or each maximal clique.
+
+Rectangles that overlap in pairs all share a point, so the maximal cliques are Beasley's rows.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from palletdsl._geometry.placements import placement_grid
+from palletdsl._geometry.positions import Level
+from palletdsl._ir.formulation import Formulation, Step
+from palletdsl._ir.graph import ConflictGraph
+from palletdsl._ir.instance import Instance
+
+from .layer_program import add_cell_rows, finish_program, positions_step, start_program
+
+
+@dataclass(frozen=True)
+class Options:
+    positions: Level = "reduced"
+    form: Literal["edge", "clique"] = "edge"
+
+
+def lower(instance: Instance, options: Options) -> Formulation:
+    grid = placement_grid(instance, options.positions)
+    graph = ConflictGraph.of(grid)
+    builder = start_program(grid)
+    if options.form == "edge":
+        builder.rows([f"edge_{edge + 1}" for edge in range(len(graph.edges))], 2, graph.edges, upper=1)
+    else:
+        add_cell_rows(builder, grid)
+    rows = Step("conflicts", f"a row for each {options.form}", len(grid), len(builder.row_names))
+    steps = positions_step(grid, options.positions), rows
+    return Formulation(finish_program(builder, grid), graph, grid, steps=steps)

@@ -1,0 +1,1 @@
+"""`palletdsl.compile`: the passes and a lowering, without solving."""

@@ -1,0 +1,1 @@
+"""Formulations as files that other solvers read."""
