@@ -9,6 +9,8 @@ from palletdsl._ir.limits import LAYER_BOXES
 from palletdsl._ir.problems import LayerProblem
 from palletdsl._ir.solutions import Answer, LayerSolution
 
+_FORMULAS = ("area", "barnes", "class", "grid")
+
 
 def check_layer(problem: LayerProblem, answer: Answer) -> Findings:
     floor = floor_of(problem)
@@ -37,6 +39,8 @@ def _check_bound(problem: LayerProblem, floor: Floor, answer: Answer) -> bool:
         raise Fault(f"a plain grid holds {grid_count(floor)} boxes, which the result says is impossible")
     certificate = answer.certificates[0] if answer.certificates else None
     beyond = max(int(bound), 0) + 1
+    if certificate is None and answer.proof in _FORMULAS:
+        raise Fault(f"a proof by `{answer.proof}` always has a certificate, and this one has none")
     if certificate is None:
         return bool(rule_out(problem.requirements, floor, range(beyond, area_bound(floor) + 1)))
     certified = certified_bound(certificate, floor)

@@ -1,6 +1,5 @@
 """A layer result as a summary, a drawing and files."""
 
-import textwrap
 from fractions import Fraction
 from functools import lru_cache
 from typing import cast
@@ -12,7 +11,16 @@ from palletdsl._results.result import Result
 from palletdsl._writers.plan import Plan, plan_of
 from palletdsl._writers.plan_text import draw_plan
 from palletdsl._writers.screen import Screen
-from palletdsl._writers.wording import aligned, counted, percent, reason, sentence, size, why_unsettled
+from palletdsl._writers.wording import (
+    aligned,
+    counted,
+    percent,
+    reason,
+    sentence,
+    size,
+    why_unsettled,
+    wrapped,
+)
 
 _SHEET_WIDTH, _SHEET_HEIGHT = 840, 620
 
@@ -20,9 +28,9 @@ _SHEET_WIDTH, _SHEET_HEIGHT = 840, 620
 def summary(result: Result) -> str:
     if result.conflicts:
         return "\n\n".join([_headline(result), *map(str, result.conflicts), *result.notes])
-    facts = [*_facts(result), ("Solved", f"by {result.algorithm} in {result.seconds:.3f} s")]
-    lines = [_headline(result), *_verdict(result), "", *aligned(facts)]
-    return "\n".join([*lines, "", *result.notes] if result.notes else lines)
+    facts = [*_facts(result), ("Time", f"{result.seconds:.3f} s, by {result.algorithm}")]
+    lines = [_headline(result), *wrapped(_verdict(result)), "", *aligned(facts)]
+    return "\n".join([*lines, "", *wrapped(result.notes)] if result.notes else lines)
 
 
 def drawing(result: Result, screen: Screen) -> str:
@@ -41,7 +49,7 @@ def svg(result: Result) -> str:
         "layer.svg.jinja",
         width=_SHEET_WIDTH,
         headline=_headline(result),
-        verdict=[line for text in (*sentences, *result.notes) for line in textwrap.wrap(text, 110)],
+        verdict=wrapped([*sentences, *result.notes], 110),
         figure=figure_of(plan, _SHEET_WIDTH, _SHEET_HEIGHT),
         facts=_facts(result),
         key=key + ([("keepout", "keep-out")] if plan.keepouts else []),

@@ -1,5 +1,6 @@
 """Numbers, sizes and proofs in the words that every summary and picture uses."""
 
+import textwrap
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -62,6 +63,10 @@ def why_unsettled(result: Result) -> str:
     if result.algorithm != "auto":
         return f"`{result.algorithm}` has done all that it can; `--algo auto` may settle it."
     return "No method at hand can settle a problem of this size."
+
+
+def wrapped(sentences: Iterable[str], width: int = 79) -> list[str]:
+    return [line for text in sentences for line in textwrap.wrap(text, width, break_on_hyphens=False)]
 
 
 def aligned(rows: Iterable[tuple[str, str]]) -> list[str]:

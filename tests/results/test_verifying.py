@@ -88,6 +88,7 @@ def drop_a_box_and_still_claim_optimal(document):
         lambda d: d["patterns"][0][0].update(exact={"x": "1/3"}),
         lambda d: d["certificates"][0].update(long=310, short=220),
         lambda d: d["certificates"][0].update(kind="grid"),
+        lambda d: d.update(certificates=[None]),
         drop_a_box_and_still_claim_optimal,
     ],
 )
