@@ -50,6 +50,10 @@ def decode(data: bytes, name: str, *spans: Span, encoding: str | None = None) ->
     hint = "save it as plain text in UTF-8"
     try:
         text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        message = f"line {line} of `{name}` has bytes that are not {encoding} text"
+        raise refusal("E102", message, *spans, hint=f"retype that line, and {hint}") from None
     except (UnicodeError, LookupError):
         raise refusal("E102", f"`{name}` cannot be read as {encoding} text", *spans, hint=hint) from None
     if "\0" in text:
@@ -70,7 +74,13 @@ def _unicode_encoding(data: bytes) -> str | None:
     even, odd = data[0:_SAMPLE_BYTES:2].count(0), data[1:_SAMPLE_BYTES:2].count(0)
     if len(data) % 2 == 0 and 20 * max(even, odd) > min(len(data), _SAMPLE_BYTES):
         return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8" if _decodes(data, "utf-8") else None
+    if _decodes(data, "utf-8"):
+        return "utf-8"
+    # Damaged UTF-8 must be refused: read as a code page, all of its sound letters would turn to nonsense.
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    return "utf-8" if sound > 2 * damaged else None
 
 
 def _code_page(data: bytes) -> str:

@@ -28,6 +28,11 @@ def test_other_code_pages_are_recognised(encoding, text):
     assert decode(text.encode(encoding), "model").text == text
 
 
+def test_damaged_utf8_is_not_taken_for_a_code_page():
+    with pytest.raises(ModelError, match="line 3 of `model`"):
+        decode(TEXT.encode() + b"# \xe9", "model")
+
+
 def test_a_given_encoding_is_obeyed():
     assert decode("łódź".encode("cp1250"), "table", encoding="cp1250") == ("łódź", "cp1250", False)
 

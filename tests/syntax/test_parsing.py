@@ -109,6 +109,7 @@ def test_every_error_is_reported_once():
     [
         ("param a = " + "(" * 5000 + "1" + ")" * 5000, "E105"),
         ("param a = 1" + " + 1" * 5000, "E105"),
+        ("require boxes > 1" + " or boxes > 1" * 6000, "E105"),
         ("param a = " + "-" * 5000 + "1", "E105"),
         ("".join(f"param p{n} = p{n + 1}\n" for n in range(2000)) + "param p2000 = 1", "E105"),
         ("param a = " + "9" * 5000, "E106"),
