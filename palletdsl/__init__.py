@@ -19,7 +19,17 @@ if TYPE_CHECKING:
     from palletdsl._semantics.entry import load, parse
 
 __version__ = "0.1.0"
-__all__ = ["CompiledModel", "Model", "ModelError", "Result", "__version__", "compile", "load", "parse", "solve"]
+__all__ = [
+    "CompiledModel",
+    "Model",
+    "ModelError",
+    "Result",
+    "__version__",
+    "compile",
+    "load",
+    "parse",
+    "solve",
+]
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
