@@ -16,6 +16,7 @@ from palletdsl._driver.clock import CLOCK
 Parameters = ParamSpec("Parameters")
 Returned = TypeVar("Returned")
 Flag = NDArray[np.uint8]
+_INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
@@ -32,8 +33,12 @@ def step(function: Callable[Parameters, Returned]) -> Callable[Parameters, Retur
 
     Leaving out reference counts makes passing a named tuple of arrays free.
     """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Callable[Parameters, Returned], numba.njit(error_model="numpy", **options)(function))
+    return cast(Callable[Parameters, Returned], numba.njit(forceinline=True, **_INNER)(function))
+
+
+def rare_step(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+    """A `step` that is long or seldom runs, and so is not copied into each caller."""
+    return cast(Callable[Parameters, Returned], numba.njit(**_INNER)(function))
 
 
 def flag_of(budget: Budget) -> Flag:

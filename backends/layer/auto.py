@@ -1,9 +1,67 @@
-"""The quickest way to a proven layer."""
+"""The quickest way to a proven layer: each method runs only when all that cost less have fallen short.
 
+Plain blocks and the closed-form bounds settle most layers. Kernels load only after that.
+"""
+
+import sys
+from dataclasses import dataclass, field, replace
+
+from palletdsl._driver.registry import load_module
 from palletdsl._driver.search import LayerSearch
+from palletdsl._geometry.placements import most_placements, placement_grid
+from palletdsl._geometry.trimming import trim_to_conditions
+from palletdsl._ir.limits import FORMULATION_VARIABLES
 
 from . import blocks
+from .start import start_simply
+from .zones import around_zones
+
+_FEW_PLACEMENTS = 4_000  # up to here, HiGHS solves the relaxation sooner than numba loads
 
 
-def solve(search: LayerSearch, _options: object = None) -> None:
-    blocks.solve(search)
+@dataclass(frozen=True)
+class Options:
+    memory_mb: int = field(default=1024, metadata={"least": 1})
+
+
+def solve(search: LayerSearch, options: Options) -> None:
+    instance = search.instance
+    if instance.conditions:
+        _solve_with_conditions(search, options)
+        return
+    if instance.is_plain:
+        blocks.solve(search)
+    else:
+        start_simply(search)
+    if not search.over and "numba" not in sys.modules and most_placements(instance) <= _FEW_PLACEMENTS:
+        _bound_without_kernels(search)
+    if not search.over:
+        load_module("backends.layer.portfolio").solve(search, options.memory_mb << 20)
+
+
+def _bound_without_kernels(search: LayerSearch) -> None:
+    grid = placement_grid(search.instance)
+    if len(grid):
+        weights = load_module("backends.layer.relaxation.interior_point").optimal_weights(grid, search.budget)
+        if weights is not None and weights.spare(search.count + 1) < 0:
+            search.stats["relaxation"] = round(weights.ratio, 4)
+            search.tighten(weights.bound())
+
+
+def _solve_with_conditions(search: LayerSearch, options: Options) -> None:
+    """The best layer without the conditions bounds this one, and often meets them too."""
+    instance = search.instance
+    with search.budget.part(search.budget.remaining / 4, reporting=False) as budget:
+        free = LayerSearch(replace(instance, conditions=()), budget)
+        budget.run(lambda: solve(free, options))
+    search.offer(trim_to_conditions(free.blocks, instance))
+    for dx, dy in instance.orientations:
+        one_way = replace(instance, a=dx, b=dy, rotate=False, conditions=())
+        search.offer(trim_to_conditions(around_zones(one_way, lambda: search.over), instance))
+    search.tighten(free.bound)
+    if search.over:
+        return
+    if most_placements(instance) > FORMULATION_VARIABLES:
+        search.gave_up = "memory_limit"
+    else:
+        load_module("backends.layer.cp").improve(search)

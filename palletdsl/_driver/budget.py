@@ -43,6 +43,7 @@ class Budget:
         self._stage = ""
         self._started = CLOCK.now()
         self._root = self
+        self._reporting = True
         self._stoppers: list[Callable[[], None]] = []
 
     @property
@@ -79,17 +80,23 @@ class Budget:
             self._stoppers.remove(stopper)
 
     @contextmanager
-    def part(self, seconds: float = float("inf"), *, threads: int | None = None) -> Iterator["Budget"]:
-        """A budget for one step, which stops with this one and can also be stopped alone."""
+    def part(
+        self, seconds: float = float("inf"), *, threads: int | None = None, reporting: bool = True
+    ) -> Iterator["Budget"]:
+        """A budget for one step, which stops with this one and can also be stopped alone.
+
+        Turn `reporting` off for a step whose objective is not that of the whole.
+        """
         part = Budget(min(seconds, self.remaining), seed=self.seed, threads=threads or self.threads)
-        part._root = self._root
+        part._root, part._reporting = self._root, reporting and self._reporting
         with self.on_stop(lambda: part.stop(self.stopped_by)):
             yield part
 
     def report(self, objective: float | None, bound: float | None, iteration: int | None = None) -> None:
         """Add a point to the course of the best solution and the bound."""
         root = self._root
-        root.course.append(Progress(root.elapsed, objective, bound, iteration, root._stage))
+        if self._reporting:
+            root.course.append(Progress(root.elapsed, objective, bound, iteration, root._stage))
 
     def begin(self, stage: str) -> None:
         """Name the step that the progress display shows."""

@@ -36,7 +36,7 @@ def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answ
     if bound.value == 0:
         return Answer(None, conflicts=(explain_empty(problem),), stats=stats)
     if instance.conditions and not instance.orientation_conditions:
-        blocks = trim(blocks, _largest_allowed(instance)(count_boxes(blocks)))
+        blocks = trim(blocks, instance.largest_allowed(count_boxes(blocks)))
     return Answer(
         LayerSolution(reduced.lift(blocks)) if blocks else None,
         bound.value,
@@ -51,7 +51,7 @@ def search_layer(instance: Instance, plan: Plan, budget: Budget) -> LayerSearch:
     """Run the plan's algorithm. Conditions on the count alone are met afterwards, by leaving boxes out."""
     allowed: Callable[[int], int] = int
     if instance.conditions and not instance.orientation_conditions:
-        allowed, instance = _largest_allowed(instance), replace(instance, conditions=())
+        allowed, instance = instance.largest_allowed, replace(instance, conditions=())
     algorithm = plan.algorithm.load()
     with budget.part() as own:
         lower = partial(plan.lower, instance)
@@ -70,7 +70,3 @@ def features_of(problem: LayerProblem, instance: Instance) -> dict[str, Span]:
     if instance.orientation_conditions:
         features[registry.ORIENTATION_COUNTS] = instance.orientation_conditions[0].span
     return features
-
-
-def _largest_allowed(instance: Instance) -> Callable[[int], int]:
-    return lambda most: next((count for count in range(most, 0, -1) if instance.allows(count, 0)), 0)

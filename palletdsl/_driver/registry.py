@@ -40,10 +40,18 @@ ORIENTATION_COUNTS = "a condition on `lengthwise` or `crosswise`"
 _ANY_LAYER = (KEEPOUTS, ORIENTATION_COUNTS)
 
 ALGORITHMS = (
-    Entry("auto", "layer", "backends.layer.auto", "The quickest way to a proven answer", _ANY_LAYER, ("beasley",)),
+    Entry(
+        "auto",
+        "layer",
+        "backends.layer.auto",
+        "The quickest way to a proven answer",
+        _ANY_LAYER,
+        ("beasley",),
+    ),
     Entry("blocks", "layer", "backends.layer.blocks", "Up to five plain blocks"),
     Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
+    Entry("skyline", "layer", "backends.layer.skyline", "Exact search guided by LP duals", (KEEPOUTS,)),
     Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", _ANY_LAYER, ("beasley", "mis")),
 )
 

@@ -3,6 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,7 +49,30 @@ class PlacementGrid:
         sizes = self.instance.orientations
         return [Block(self.x[p], self.y[p], *sizes[self.orientation[p]]) for p in chosen]
 
-    def sums(self, cells: NDArray[np.int64]) -> NDArray[np.int64]:
+    @cached_property
+    def coverable(self) -> NDArray[np.bool_]:
+        """Whether any placement covers each cell."""
+        corners = np.zeros((len(self.xs) + 1, len(self.ys) + 1), dtype=np.int64)
+        for columns, column_sign in ((self.left, 1), (self.right, -1)):
+            for rows, row_sign in ((self.bottom, 1), (self.top, -1)):
+                np.add.at(corners, (columns, rows), column_sign * row_sign)
+        return corners.cumsum(axis=0).cumsum(axis=1)[:-1, :-1] > 0
+
+    @cached_property
+    def mirrors(self) -> tuple[bool, bool]:
+        """Whether reversing the columns, and whether reversing the rows, gives the same placements."""
+        columns, rows = self.shape
+
+        def listed(*spans: Indices) -> Indices:
+            return np.sort(np.ravel_multi_index(spans, (columns + 1, columns + 1, rows + 1, rows + 1)))
+
+        own = listed(self.left, self.right, self.bottom, self.top)
+        return (
+            np.array_equal(own, listed(columns - self.right, columns - self.left, self.bottom, self.top)),
+            np.array_equal(own, listed(self.left, self.right, rows - self.top, rows - self.bottom)),
+        )
+
+    def sums(self, cells: NDArray[Any]) -> NDArray[Any]:
         """For a value on each cell, the total under each placement."""
         below = np.zeros((len(self.xs) + 1, len(self.ys) + 1), dtype=cells.dtype)
         below[1:, 1:] = cells.cumsum(axis=0).cumsum(axis=1)

@@ -49,3 +49,7 @@ class Instance:
     def allows(self, lengthwise: int, crosswise: int) -> bool:
         counts = {"boxes": lengthwise + crosswise, "lengthwise": lengthwise, "crosswise": crosswise}
         return all(evaluate(condition.expression, counts) for condition in self.conditions)
+
+    def largest_allowed(self, most: int) -> int:
+        """The largest count up to `most` that conditions on the count alone allow, or 0."""
+        return next((count for count in range(most, 0, -1) if self.allows(count, 0)), 0)

@@ -1,6 +1,6 @@
 """All passes in order, from a layer problem to the instance that algorithms solve, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,8 +16,13 @@ from palletdsl._passes.reduction import Reduction
 from palletdsl._passes.spacing import absorb_gap, absorb_overhang
 from palletdsl._passes.tidy import tidy
 
-_EXACT_PASSES = {"overhang": absorb_overhang, "gap": absorb_gap, "integers": to_integers}
-_SHRINKING_PASSES = {"one way": fix_orientation, "orientation": long_sides_first, "minimal": minimal_instance}
+_Passes = dict[str, Callable[[Any], Reduction[Any]]]
+_EXACT_PASSES: _Passes = {"overhang": absorb_overhang, "gap": absorb_gap, "integers": to_integers}
+_SHRINKING_PASSES: _Passes = {
+    "one way": fix_orientation,
+    "orientation": long_sides_first,
+    "minimal": minimal_instance,
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,6 @@ def reduce_layer(problem: LayerProblem) -> ReducedLayer:
     steps: dict[str, Reduction[Any]] = {}
     current: Any = problem
     for name, reduce in (_EXACT_PASSES | _SHRINKING_PASSES).items():
-        steps[name] = reduce(current)  # type: ignore[operator]
+        steps[name] = reduce(current)
         current = steps[name].problem
     return ReducedLayer(steps)

@@ -1,0 +1,46 @@
+"""The part of `auto` that needs kernels: finding and refuting, side by side."""
+
+from itertools import chain
+
+from palletdsl._driver.search import LayerSearch
+from palletdsl._geometry.placements import most_placements, placement_grid
+from palletdsl._ir.limits import FORMULATION_VARIABLES
+
+from . import five_block, l_approach, large
+from .rectangles import fits_in_memory, tabulate
+from .sharing import Steps, share, take_turns
+from .skyline.prover import Prover
+from .zones import free_area_bound
+
+_LARGE_LAYER = 400  # boxes; from here on, five-block alone may need more than a second
+_HEAD_START = 12  # slices, within which nearly every search of everyday size ends
+
+
+def solve(search: LayerSearch, memory: int) -> None:
+    instance = search.instance
+    finding: Steps = iter(())
+    if instance.is_plain:
+        recursive, l_shaped = _pattern_searches(search, memory // 2)
+        take_turns(search, [recursive], _HEAD_START)
+        finding = chain(recursive, l_shaped)
+    if search.over:
+        return
+    if most_placements(instance) > FORMULATION_VARIABLES:
+        search.tighten(free_area_bound(instance))
+        search.gave_up = "memory_limit"
+        take_turns(search, [finding])
+        return
+    prover = Prover(search, placement_grid(instance), memory // 2 if instance.is_plain else memory)
+    proving = prover.steps()
+    take_turns(search, [proving], _HEAD_START)
+    share(search, [proving, finding if instance.is_plain else prover.climb()], prover.assist)
+
+
+def _pattern_searches(search: LayerSearch, memory: int) -> tuple[Steps, Steps]:
+    """The recursive five-block search, and the L-approach that follows it."""
+    sizes = search.instance.sizes
+    peeling = large.steps(search) if search.count > _LARGE_LAYER else iter(())
+    if not fits_in_memory(*sizes):
+        return peeling, iter(())
+    table = tabulate(*sizes)
+    return chain(peeling, five_block.steps(search, table)), l_approach.steps(search, table, memory)

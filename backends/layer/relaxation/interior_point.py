@@ -1,0 +1,35 @@
+"""The relaxation solved on HiGHS. Central duals guide the skyline search better than a vertex would."""
+
+import highspy
+import numpy as np
+
+from palletdsl._driver.budget import Budget
+from palletdsl._geometry.placements import PlacementGrid
+from palletdsl._geometry.weights import CellWeights
+
+from .folding import fold, single_cells, unfold
+
+_SETTINGS = {"solver": "ipm", "run_crossover": "off", "presolve": "off", "ipm_optimality_tolerance": 1e-7}
+
+
+def optimal_weights(grid: PlacementGrid, budget: Budget) -> CellWeights | None:
+    """The optimal duals, or None if the budget ends first."""
+    highs = highspy.Highs()
+    highs.silent()
+    for name, value in _SETTINGS.items():
+        highs.setOptionValue(name, value)
+    highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(budget.over))
+
+    placements = fold(grid)
+    limits = np.zeros(placements.columns * placements.rows)
+    limits[0] = 1  # the second difference of a limit of one on every cell
+    highs.addRows(len(limits), limits, limits, 0, [], [], [])
+    for corners, cost in ((placements, -1.0), (single_cells(placements.columns, placements.rows), 0.0)):
+        count = len(corners.starts) - 1
+        ranges = np.full(count, cost), np.zeros(count), np.full(count, np.inf)
+        highs.addCols(count, *ranges, len(corners.cells), corners.starts[:-1], corners.cells, corners.values)
+    highs.run()
+    solution = highs.getSolution()
+    if budget.over or not solution.dual_valid:
+        return None
+    return unfold(grid, placements, np.array(solution.col_dual[-len(limits) :]))

@@ -1,0 +1,38 @@
+"""The cell weightings that the search spends from. Each is a budget of its own, so more only prune more."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from palletdsl._geometry.bounds import stand_ins
+from palletdsl._geometry.placements import Indices, PlacementGrid
+from palletdsl._geometry.weights import CellWeights, weigh
+
+
+def choose_weightings(grid: PlacementGrid, duals: list[CellWeights], most: int) -> list[CellWeights]:
+    """First the mean of the best dual and the best areas, then the duals, then areas by other boxes."""
+    boxes = sorted(stand_ins(grid.instance), key=lambda sizes: sizes[0] * sizes[1] / (sizes[2] * sizes[3]))
+    areas = [weigh(grid, cell_areas(grid, sizes[2] / sizes[3])) for sizes in boxes[: most - len(duals) - 1]]
+    mean = sum(weights.cells / weights.lightest for weights in [*duals[:1], areas[0]])
+    return [weigh(grid, np.asarray(mean)), *duals, *areas]
+
+
+def cell_areas(grid: PlacementGrid, ratio: float) -> NDArray[np.float64]:
+    """The cells' areas if the boxes' sides had this ratio."""
+    along_is_long = np.array([dx >= dy for dx, dy in grid.instance.orientations])[grid.orientation]
+    widths = _cell_sizes(grid.left, grid.right, np.where(along_is_long, ratio, 1), grid.shape[0])
+    heights = _cell_sizes(grid.bottom, grid.top, np.where(along_is_long, 1, ratio), grid.shape[1])
+    return np.outer(widths, heights)
+
+
+def _cell_sizes(begin: Indices, end: Indices, lengths: NDArray[np.float64], size: int) -> NDArray[np.float64]:
+    """Sizes under which each span is long enough: the mean of the tightest from either end."""
+    spans = set(zip(begin.tolist(), end.tolist(), lengths.tolist(), strict=True))
+    mirrored = {(size - last, size - first, length) for first, last, length in spans}
+    return (_tightest(spans, size) + _tightest(mirrored, size)[::-1]) / 2
+
+
+def _tightest(spans: set[tuple[int, int, float]], size: int) -> NDArray[np.float64]:
+    edges = np.zeros(size + 1)
+    for first, last, length in sorted(spans, key=lambda span: span[1]):
+        edges[last:] = max(edges[last], edges[first] + length)
+    return np.diff(edges)
