@@ -12,7 +12,7 @@ import numpy as np
 from palletdsl._driver.budget import Budget
 from palletdsl._ir.program import Integers
 
-from .interrupting import interrupting
+from .interrupting import interrupting, optimize_scip
 
 Status: TypeAlias = Literal["optimal", "infeasible", "stopped"]
 
@@ -74,9 +74,8 @@ def run_scip(solver: Any, job: Job) -> Outcome:
 
     engine.attachEventHandlerCallback(publish_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
     engine.attachEventHandlerCallback(publish_bound, [SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
-    engine.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": job.budget.seed})
-    with interrupting(job.budget, engine.interruptSolve):
-        engine.optimizeNogil()
+    engine.setParam("randomization/randomseedshift", job.budget.seed)
+    optimize_scip(engine, job.budget)
     if engine.getNSols():
         publish_solution()
         publish_bound()

@@ -3,10 +3,13 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 from palletdsl._driver.budget import Budget
 
 _REPEAT_SECONDS = 0.02
+_TIMER_MARGIN = 0.05
 
 
 @contextmanager
@@ -29,3 +32,21 @@ def interrupting(budget: Budget, interrupt: Callable[[], object]) -> Iterator[No
         finished.set()
         stopped.set()
         watcher.join()
+
+
+def optimize_scip(model: Any, budget: Budget) -> None:
+    """SCIP takes no interrupt inside an LP, so its own timer stands behind ours, and is put off if early."""
+    model.setParam("misc/catchctrlc", False)
+    with interrupting(budget, partial(_interrupt_scip, model)):
+        while True:
+            model.setParam("limits/time", model.getSolvingTime() + budget.remaining + _TIMER_MARGIN)
+            model.optimizeNogil()
+            if model.getStatus() != "timelimit" or budget.over:
+                return
+
+
+def _interrupt_scip(model: Any) -> None:
+    from pyscipopt import SCIP_STAGE
+
+    if model.getStage() in (SCIP_STAGE.PRESOLVING, SCIP_STAGE.SOLVING):  # some other stages refuse it
+        model.interruptSolve()

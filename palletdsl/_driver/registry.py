@@ -52,6 +52,7 @@ ALGORITHMS = (
     Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
     Entry("skyline", "layer", "backends.layer.skyline", "Exact search guided by LP duals", (KEEPOUTS,)),
+    Entry("bc", "layer", "backends.layer.branch_and_cut", "Branch and cut", (KEEPOUTS,), ("beasley",)),
     Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", _ANY_LAYER, ("beasley", "mis")),
 )
 
