@@ -2,7 +2,8 @@
 
 from palletdsl._checker.findings import Fault, Findings, Status
 from palletdsl._checker.layer import check_layer
-from palletdsl._ir.problems import LayerProblem, Problem, StackingProblem, kind_of
+from palletdsl._checker.load import check_load
+from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, StackingProblem, kind_of
 from palletdsl._ir.solutions import Answer
 
 
@@ -23,4 +24,6 @@ def check_answer(problem: Problem, answer: Answer) -> tuple[Status, Findings]:
 def _check_kind(problem: Problem, answer: Answer) -> Findings:
     if isinstance(problem, LayerProblem):
         return check_layer(problem, answer)
+    if isinstance(problem, LoadProblem):
+        return check_load(problem, answer)
     raise Fault(f"there is no check for a {kind_of(problem)} problem")

@@ -15,4 +15,5 @@ class Request:
     formulation: str | None = None
     solver: str | None = None
     options: Mapping[str, object] = field(default_factory=dict)
+    explain: bool = True  # off, there are no notes that take work, and conflicts are not narrowed down
     solved: MutableMapping[Instance, LayerSearch] = field(default_factory=dict, compare=False, repr=False)

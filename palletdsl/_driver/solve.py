@@ -12,7 +12,7 @@ from palletdsl._driver.clock import CLOCK
 from palletdsl._driver.request import Request
 from palletdsl._ir.diagnostics import InternalError, ModelError, refusal
 from palletdsl._ir.model import Model
-from palletdsl._ir.problems import LayerProblem, Problem, kind_of
+from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, kind_of
 from palletdsl._ir.solutions import Answer
 from palletdsl._results.result import Result
 
@@ -104,6 +104,10 @@ def _solve_kind(problem: Problem, request: Request, budget: Budget) -> Answer:
         with CLOCK.paused():
             from palletdsl._driver.layer import solve_layer
         return solve_layer(problem, request, budget)
+    if isinstance(problem, LoadProblem):
+        with CLOCK.paused():
+            from palletdsl._loads.solve import solve_load
+        return solve_load(problem, request, budget)
     raise refusal("E420", f"a {kind_of(problem)} problem cannot be solved", hint="give a box two dimensions")
 
 

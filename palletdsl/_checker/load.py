@@ -1,0 +1,64 @@
+"""Checks the answer to a load problem against every statement."""
+
+from palletdsl._checker.contact import heaviest_burden
+from palletdsl._checker.findings import Fault, Findings
+from palletdsl._checker.requirements import check_requirements
+from palletdsl._checker.survey import Survey, survey_load
+from palletdsl._ir.expressions import variables
+from palletdsl._ir.problems import LoadProblem
+from palletdsl._ir.solutions import Answer, LoadSolution
+
+
+def check_load(problem: LoadProblem, answer: Answer) -> Findings:
+    solution = answer.solution
+    if solution is None:
+        return Findings(None, {}, False)
+    if not isinstance(solution, LoadSolution):
+        raise Fault("the solution is not a load")
+    survey = survey_load(problem, solution)
+    for number in _full_patterns(problem, solution, survey):
+        check_requirements(problem.requirements, {**survey.measures, **survey.courses[number].measures})
+    _check_weights(problem, survey)
+    return Findings(survey.measures["boxes"], survey.measures, False)
+
+
+def has_part_layer(problem: LoadProblem, solution: LoadSolution, survey: Survey) -> bool:
+    """Whether the top layer lies on others, and is let off what the model asks of a full layer."""
+    *below, top = (layer.pattern for layer in solution.layers)
+    if not problem.stack.partial_top or not below:
+        return False
+    courses = survey.courses
+    alike = [courses[number].boxes for number in set(below) if courses[number].face == courses[top].face]
+    return not alike or courses[top].boxes < max(alike)
+
+
+def _full_patterns(problem: LoadProblem, solution: LoadSolution, survey: Survey) -> set[int]:
+    """Those of the full layers, which must be equally full on each face, and the same in a column."""
+    order = [layer.pattern for layer in solution.layers]
+    full = set(order[:-1] if has_part_layer(problem, solution, survey) else order)
+    may_thin = any({"support", "interlock"} & variables(each.expression) for each in problem.requirements)
+    first_on = {survey.courses[number].face.upright: number for number in sorted(full, reverse=True)}
+    for number, course in enumerate(survey.courses):
+        first = first_on.get(course.face.upright, number)
+        if number == first:
+            continue
+        if number in full and course.boxes != survey.courses[first].boxes:
+            if not (may_thin and problem.stack.interlocked):
+                raise Fault(f"patterns {first} and {number} stand on one face, and are not equally full")
+        if not problem.stack.interlocked and not {*solution.patterns[number]} <= {*solution.patterns[first]}:
+            raise Fault(f"patterns {first} and {number} differ, though the stack is a column")
+    return full
+
+
+def _check_weights(problem: LoadProblem, survey: Survey) -> None:
+    box, capacity = problem.box, problem.pallet.capacity
+    if box.weight is None:
+        return
+    if capacity is not None and survey.measures["load_weight"] > capacity:
+        raise Fault(
+            f"the load weighs {float(survey.measures['load_weight']):g}, more than the pallet's capacity"
+        )
+    if box.bears is not None and heaviest_burden(survey.levels, box.weight) > box.bears:
+        burden = heaviest_burden(survey.levels, box.weight, exact=True)
+        if burden > box.bears:
+            raise Fault(f"a box has {float(burden):g} on top of it, more than it bears")

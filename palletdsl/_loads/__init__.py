@@ -1,0 +1,1 @@
+"""Solves a whole load, with any layer algorithm underneath."""

@@ -1,0 +1,140 @@
+"""A load in words and in characters. The pictures and the report use the same words."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import lru_cache
+from typing import cast
+
+from palletdsl._checker.contact import heaviest_burden
+from palletdsl._checker.survey import Survey, survey_load
+from palletdsl._ir.problems import LoadProblem
+from palletdsl._ir.solutions import LoadSolution
+from palletdsl._results.result import Result
+from palletdsl._writers.layer import describe_box, describe_pallet
+from palletdsl._writers.plan import plan_of
+from palletdsl._writers.plan_text import draw_plan
+from palletdsl._writers.screen import Screen
+from palletdsl._writers.wording import (
+    aligned,
+    counted,
+    percent,
+    reason,
+    sentence,
+    size,
+    why_unsettled,
+    wrapped,
+)
+
+_MOST_LISTED = 4
+
+
+def summary(result: Result) -> str:
+    if result.conflicts:
+        return "\n\n".join([headline(result), *map(str, result.conflicts), *wrapped(result.notes)])
+    rows = [*facts(result), ("Time", f"{result.seconds:.3f} s, by {result.algorithm}")]
+    lines = [headline(result), *wrapped(verdict(result)), "", *aligned(rows)]
+    return "\n".join([*lines, "", *wrapped(result.notes)] if result.notes else lines)
+
+
+def drawing(result: Result, screen: Screen) -> str:
+    if not result.objective:
+        return ""
+    pallet, parts = _problem(result).pallet, []
+    for number, (pattern, course) in enumerate(zip(result.patterns, survey_of(result).courses, strict=True)):
+        plan = plan_of(pattern, pallet, course.face.floor, result.unit)
+        parts.append(f"  {caption(result, number)}\n{draw_plan(plan, screen)}")
+    return "\n\n".join(parts)
+
+
+def headline(result: Result) -> str:
+    if result.objective is None:
+        return "No load is possible" if result.conflicts else "No load was found"
+    standing = "proven best" if result.status == "optimal" else "best found"
+    return (
+        f"{counted(result.objective)} in {counted(result.measures['layers'], 'layer', 'layers')} ({standing})"
+    )
+
+
+def verdict(result: Result) -> list[str]:
+    """The proof in plain words, or why there is none."""
+    if result.status == "optimal":
+        return [sentence(reason(result.proof))]
+    if result.bound is None:
+        return [why_unsettled(result)]
+    return [f"At most {counted(result.bound)} can fit.", why_unsettled(result)]
+
+
+def facts(result: Result) -> list[tuple[str, str]]:
+    problem = _problem(result)
+    box, weighs = problem.box, ""
+    if box.weight is not None:
+        weighs = f", {size(box.weight, unit=result.weight_unit)}"
+    rows = [
+        ("Pallet", describe_pallet(problem.pallet, result.unit)),
+        ("Box", describe_box(box, result.unit) + weighs),
+    ]
+    return [*rows, *_figures(result), *_stability(result)] if result.objective else rows
+
+
+def caption(result: Result, pattern: int) -> str:
+    """Which layers have a pattern, and what is in it."""
+    numbers = [at for at, layer in enumerate(_solution(result).layers, 1) if layer.pattern == pattern]
+    course = survey_of(result).courses[pattern]
+    listed = list(map(str, numbers))
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        listed = [f"{numbers[0]} to {numbers[-1]}"]
+    elif len(numbers) > _MOST_LISTED:
+        listed = [*listed[:2], "...", listed[-1]]
+    tipped = f", {course.face.upright} upright" if _problem(result).box.upright != ("height",) else ""
+    return f"Layer{'s' * (len(numbers) > 1)} {', '.join(listed)}: {counted(course.boxes)}{tipped}"
+
+
+@lru_cache(maxsize=1)  # the summary, the drawing and the pictures all need it
+def survey_of(result: Result) -> Survey:
+    return survey_load(_problem(result), _solution(result))
+
+
+def _figures(result: Result) -> list[tuple[str, str]]:
+    problem, measures, survey = _problem(result), result.measures, survey_of(result)
+    pallet, bottom = problem.pallet, survey.courses[_solution(result).layers[0].pattern]
+    tiers = Counter(level.boxes for level in survey.levels)
+    rows = [("Ti x Hi", " + ".join(f"{boxes:,} x {layers:,}" for boxes, layers in tiers.items()))]
+    for name, unit in (("height", result.unit), ("weight", result.weight_unit)):
+        if f"load_{name}" in measures:
+            alone = f"{size(measures[f'load_{name}'], unit=unit)} without"
+            both = f"{size(measures[name], unit=unit)} with the pallet, {alone}" if name in measures else ""
+            rows.append((name.capitalize(), both or f"{alone} the pallet"))
+    if problem.sheet is not None:
+        rows.append(("Sheets", f"{survey.sheets:,}"))
+    deck, base = pallet.length * pallet.width, bottom.face.floor.length * bottom.face.floor.width
+    volume = measures["boxes"] * base * bottom.face.dz
+    return [
+        *rows,
+        ("Deck use", percent(Fraction(bottom.boxes * base, deck))),
+        (
+            "Volume use",
+            f"{percent(volume / (deck * measures['load_height']))} of the deck times the load's height",
+        ),
+    ]
+
+
+def _stability(result: Result) -> list[tuple[str, str]]:
+    box, measures, unit = _problem(result).box, result.measures, result.weight_unit
+    rows = [("Support", f"{percent(Fraction(measures['support']))} of a box's base, at the least")]
+    if measures["layers"] > 1:
+        rows.append(
+            ("Interlock", f"{percent(Fraction(measures['interlock']))} of the boxes above the first layer")
+        )
+    if box.weight is not None and measures["layers"] > 1:
+        burden = size(heaviest_burden(survey_of(result).levels, box.weight), unit=unit)
+        bears = "" if box.bears is None else f", and it bears {size(box.bears, unit=unit)}"
+        rows.append(("Top load", f"{burden} on one box at the most{bears}"))
+    return rows
+
+
+def _problem(result: Result) -> LoadProblem:
+    return cast(LoadProblem, result._model._problem)
+
+
+def _solution(result: Result) -> LoadSolution:
+    return cast(LoadSolution, result._answer.solution)
