@@ -8,11 +8,13 @@ from palletdsl._checker.floor import floor_of
 from palletdsl._ir.problems import Box, LayerProblem, Pallet
 from palletdsl._ir.rendering import harmless
 from palletdsl._results.result import Result
+from palletdsl._writers import placements
 from palletdsl._writers.plan import Plan, plan_of
 from palletdsl._writers.plan_text import draw_plan
 from palletdsl._writers.screen import Screen
 from palletdsl._writers.wording import (
     aligned,
+    conflicts_in_words,
     counted,
     percent,
     reason,
@@ -42,8 +44,7 @@ def svg(result: Result) -> str:
     from palletdsl._writers.templating import render
 
     plan = _plan(result)
-    clauses = [clause for each in result.conflicts for clause in (each.message, each.hint) if clause]
-    sentences = [sentence(clause) for clause in clauses] or _verdict(result)
+    sentences = conflicts_in_words(result) or _verdict(result)
     key = [(name, name) for name in ("lengthwise", "crosswise") if result.measures.get(name)]
     return render(
         "layer.svg.jinja",
@@ -56,7 +57,13 @@ def svg(result: Result) -> str:
     )
 
 
-FORMATS = {".svg": svg, ".json": Result.to_json}
+def html(result: Result) -> str:
+    from palletdsl._writers.report import Wording, page
+
+    return page(result, Wording(_headline(result), _verdict(result), _facts(result)))
+
+
+FORMATS = {".html": html, ".svg": svg, ".csv": placements.csv, ".json": Result.to_json}
 
 
 def describe_pallet(pallet: Pallet, unit: str | None) -> str:

@@ -37,6 +37,10 @@ class Patch(NamedTuple):
     lengthwise: bool
 
     @property
+    def style(self) -> str:
+        return "lengthwise" if self.lengthwise else "crosswise"
+
+    @property
     def box_size(self) -> tuple[float, float]:
         area, gap = self.area, self.gap
         return (area.length + gap) / self.columns - gap, (area.width + gap) / self.rows - gap
@@ -58,13 +62,13 @@ class Plan(NamedTuple):
     @property
     def frame(self) -> Area:
         """All that a drawing shows."""
-        return _around([self.deck, self.outline or self.deck])
+        return around([self.deck, self.outline or self.deck])
 
 
 def plan_of(pattern: Pattern, pallet: Pallet, floor: Floor, unit: str | None) -> Plan:
     deck = Area(0.0, 0.0, float(pallet.length), float(pallet.width))
     patches = _patches(pattern, floor) if pattern else ()
-    outline = _around([patch.area for patch in patches]) if patches else None
+    outline = around([patch.area for patch in patches]) if patches else None
     plan = Plan(deck, (), patches, outline, unit)
     zones = [_clipped(zone, plan.frame) for zone in floor.keepouts]
     return plan._replace(keepouts=tuple(zone for zone in zones if zone.length > 0 and zone.width > 0))
@@ -85,7 +89,7 @@ def _patches(pattern: Pattern, floor: Floor) -> tuple[Patch, ...]:
     )
 
 
-def _around(areas: Sequence[Area]) -> Area:
+def around(areas: Sequence[Area]) -> Area:
     lefts, bottoms, rights, tops = zip(*areas, strict=True)
     return Area(min(lefts), min(bottoms), max(rights), max(tops))
 

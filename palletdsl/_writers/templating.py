@@ -4,8 +4,12 @@ from functools import cache
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup
 
 from palletdsl._ir.rendering import harmless
+from palletdsl._writers.materials import MATERIALS
+
+_FOLDER = Path(__file__).with_name("templates")
 
 
 def render(template: str, **values: object) -> str:
@@ -14,8 +18,8 @@ def render(template: str, **values: object) -> str:
 
 @cache
 def _environment() -> jinja2.Environment:
-    return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_FOLDER),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=_finished,
@@ -23,6 +27,13 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.globals.update(materials=MATERIALS, verbatim=_verbatim)
+    return environment
+
+
+def _verbatim(name: str) -> Markup:
+    """A file of our own, such as a script, to go into a page as it is."""
+    return Markup((_FOLDER / name).read_text(encoding="utf-8"))
 
 
 def _finished(value: object) -> object:

@@ -65,6 +65,11 @@ def why_unsettled(result: Result) -> str:
     return "No method at hand can settle a problem of this size."
 
 
+def conflicts_in_words(result: Result) -> list[str]:
+    """Why a model is infeasible, for a place that has no room for the model's lines."""
+    return [sentence(clause) for each in result.conflicts for clause in (each.message, each.hint) if clause]
+
+
 def wrapped(sentences: Iterable[str], width: int = 79) -> list[str]:
     return [line for text in sentences for line in textwrap.wrap(text, width, break_on_hyphens=False)]
 

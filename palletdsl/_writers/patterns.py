@@ -1,0 +1,78 @@
+"""The patterns of a layer or a load, as whoever builds it needs to know them."""
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import lru_cache
+from string import ascii_uppercase
+from typing import NamedTuple, cast
+
+from palletdsl._checker.faces import face_index, faces_of
+from palletdsl._checker.floor import Floor, floor_of
+from palletdsl._checker.scaling import whole
+from palletdsl._geometry.sequencing import from_the_corner
+from palletdsl._ir.problems import LayerProblem, LoadProblem
+from palletdsl._ir.solutions import Layer, LoadSolution, Pattern
+from palletdsl._results.result import Result
+from palletdsl._writers.plan import Plan, plan_of
+
+
+class LaidPattern(NamedTuple):
+    name: str
+    boxes: Pattern  # in the order of placing
+    face: str  # that the boxes stand on; the side named first lies along x in a lengthwise box
+    floor: Floor
+    plan: Plan
+    layers: list[int]  # counted from 1
+
+
+@lru_cache(maxsize=1)  # one run may write several files
+def laid_patterns(result: Result) -> dict[int, LaidPattern]:
+    """By their index in `result.patterns`, and named from the bottom of the load up."""
+    problem, layers = problem_of(result), layers_of(result)
+    used_in: dict[int, list[int]] = defaultdict(list)
+    for number, layer in enumerate(layers, 1):
+        used_in[layer.pattern].append(number)
+    if result.patterns and not layers:
+        used_in[0].append(1)
+    laid = {}
+    for rank, (index, numbers) in enumerate(used_in.items()):
+        boxes = _in_order(result.patterns[index], floor_of(problem))
+        face, floor = _footing(problem, boxes, layers[numbers[0] - 1].dz if layers else None)
+        name = ascii_uppercase[rank] if rank < len(ascii_uppercase) else str(rank + 1)
+        plan = plan_of(boxes, problem.pallet, floor, result.unit)
+        laid[index] = LaidPattern(name, boxes, face, floor, plan, numbers)
+    return laid
+
+
+def problem_of(result: Result) -> LayerProblem | LoadProblem:
+    return cast(LayerProblem | LoadProblem, result._model._problem)
+
+
+def layers_of(result: Result) -> tuple[Layer, ...]:
+    solution = result._answer.solution
+    return solution.layers if isinstance(solution, LoadSolution) else ()
+
+
+def lies_on_sheet(problem: LayerProblem | LoadProblem, layer: int) -> bool:
+    """Whether there is a slip sheet under this layer, counted from 1."""
+    sheet = problem.sheet if isinstance(problem, LoadProblem) else None
+    return sheet is not None and layer > 1 and (layer - 1) % sheet.every == 0
+
+
+def _footing(problem: LayerProblem | LoadProblem, pattern: Pattern, dz: Fraction | None) -> tuple[str, Floor]:
+    if isinstance(problem, LayerProblem) or dz is None:
+        return "length x width", floor_of(problem)
+    faces = faces_of(problem)
+    face = faces[face_index(faces, pattern, dz)]
+    lying = [name for name in ("length", "width", "height") if name != face.upright]
+    lying.sort(key=lambda name: getattr(problem.box, name) != face.floor.length)
+    return " x ".join(lying), face.floor
+
+
+def _in_order(pattern: Pattern, floor: Floor) -> Pattern:
+    """Row by row along x. A long floor, such as a trailer's, is filled across and from one end."""
+    _, (xs, ys, dxs, dys) = whole(*zip(*pattern, strict=True))
+    if floor.usable.dx > 2 * floor.usable.dy:
+        xs, ys, dxs, dys = ys, xs, dys, dxs
+    sides = [(x, y, x + dx, y + dy) for x, y, dx, dy in zip(xs, ys, dxs, dys, strict=True)]
+    return tuple(pattern[index] for index in from_the_corner(sides))

@@ -1,0 +1,49 @@
+"""One row for each box, in the order of placing, for a robot or a packer.
+
+No cell holds a user's text, so none needs quoting or can be taken for a formula.
+"""
+
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from palletdsl._results.result import Result
+from palletdsl._writers.patterns import LaidPattern, laid_patterns, layers_of, lies_on_sheet, problem_of
+
+_HEADER = "layer,order,centre_x,centre_y,centre_z,rotation,face,dx,dy,dz,pattern,on_sheet,unit\n"
+
+
+def csv(result: Result) -> str:
+    problem, patterns, unit = problem_of(result), laid_patterns(result), result.unit or ""
+    cells = {index: _cells(pattern) for index, pattern in patterns.items()}
+    # A single layer has no heights.
+    levels = [
+        (layer.pattern, _decimal(layer.z + layer.dz / 2), _decimal(layer.dz)) for layer in layers_of(result)
+    ] or [(index, "", "") for index in patterns]
+    lines = [_HEADER]
+    for number, (index, z, dz) in enumerate(levels, 1):
+        ending = f"{dz},{patterns[index].name},{int(lies_on_sheet(problem, number))},{unit}\n"
+        lines += [f"{number},{place},{z},{pose},{ending}" for place, pose in cells[index]]
+    return "".join(lines)
+
+
+def _cells(pattern: LaidPattern) -> list[tuple[str, str]]:
+    """What each box has in every layer of this pattern: the cells before `centre_z`, and those after."""
+    return [
+        (
+            f"{order},{_middle(x, dx)},{_middle(y, dy)}",
+            f"{0 if dx == pattern.floor.length else 90},{pattern.face},{_decimal(dx)},{_decimal(dy)}",
+        )
+        for order, (x, y, dx, dy) in enumerate(pattern.boxes, 1)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _middle(start: Fraction, length: Fraction) -> str:
+    return _decimal(start + length / 2)
+
+
+@lru_cache(maxsize=4096)
+def _decimal(value: Fraction) -> str:
+    """Exact up to 15 digits, and never with an exponent."""
+    return format(Decimal(f"{float(value):.15g}"), "f")

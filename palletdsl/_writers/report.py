@@ -1,0 +1,121 @@
+"""A layer or a load as a page to send to a customer, and a load as a picture."""
+
+import math
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from palletdsl._results.result import Result
+from palletdsl._writers.captions import Caption, caption_of, key_figures
+from palletdsl._writers.isometric import isometric_of
+from palletdsl._writers.materials import MATERIALS
+from palletdsl._writers.patterns import laid_patterns, layers_of, lies_on_sheet, problem_of
+from palletdsl._writers.plan_svg import Figure, figure_of
+from palletdsl._writers.scene import Scene, far_to_near, scene_of
+from palletdsl._writers.templating import render
+from palletdsl._writers.wording import conflicts_in_words, wrapped
+
+_PAGE_WIDTH = 860  # pixels, as laid out; the page scales its drawings to the room it has
+_PICTURE_WIDTH = 960
+
+
+class Wording(NamedTuple):
+    """What the summary in the terminal says."""
+
+    headline: str
+    verdict: list[str]
+    facts: list[tuple[str, str]]
+
+
+class Panel(NamedTuple):
+    caption: Caption
+    figure: Figure
+
+
+def page(result: Result, wording: Wording) -> str:
+    from palletdsl import __version__
+
+    scene = scene_of(result) if layers_of(result) else None
+    figures = key_figures(result, dict(wording.facts))
+    headed = {figure.label for figure in figures}
+    columns = _columns(result)
+    return render(
+        "report.html.jinja",
+        **_texts(result, wording._replace(facts=[row for row in wording.facts if row[0] not in headed])),
+        kind=result.problem,
+        status=result.status,
+        key_figures=figures,
+        view=scene and isometric_of(scene, 420, 400),
+        scene=scene and _for_script(scene),
+        columns=columns,
+        panels=_panels(result, _PAGE_WIDTH / columns, 370 if scene else 600),
+        sources=[
+            (PurePath(each.name).name, each.text.rstrip().splitlines()) for each in result._model._sources
+        ],
+        params=result._model._params,
+        credit=f"palletdsl {__version__} · solved by {result.algorithm} in {result.seconds:.3f} s",
+    )
+
+
+def picture(result: Result, wording: Wording) -> str:
+    texts, columns = _texts(result, wording), _columns(result)
+    return render(
+        "load.svg.jinja",
+        **texts,
+        lines=wrapped([*texts["verdict"], *result.notes], 125),
+        width=_PICTURE_WIDTH,
+        view=isometric_of(scene_of(result), 450, 440) if layers_of(result) else None,
+        columns=columns,
+        panels=_panels(result, (_PICTURE_WIDTH - 48) / columns, 400),
+        wrapped=wrapped,
+    )
+
+
+def _texts(result: Result, wording: Wording) -> dict[str, Any]:
+    problem, patterns = problem_of(result), laid_patterns(result).values()
+    styles = {patch.style for pattern in patterns for patch in pattern.plan.patches}
+    key = [(style, style) for style in ("lengthwise", "crosswise") if style in styles]
+    if any(pattern.plan.keepouts for pattern in patterns):
+        key.append(("keepout", "keep-out"))
+    if any(lies_on_sheet(problem, layer + 1) for layer in range(len(layers_of(result)))):
+        key.append(("sheet", "slip sheet"))
+    return {
+        "label": problem.box.label,
+        "headline": wording.headline,
+        "verdict": conflicts_in_words(result) or wording.verdict,
+        "facts": wording.facts,
+        "notes": result.notes,
+        "key": key,
+    }
+
+
+def _columns(result: Result) -> int:
+    """How many plans go side by side: up to three, or one for a deck as long as a trailer's."""
+    pallet, count = problem_of(result).pallet, max(len(laid_patterns(result)), 1)
+    if pallet.length > 3 * pallet.width and count <= 3:
+        return 1
+    return math.ceil(count / math.ceil(count / (3 if count <= 6 else 4)))
+
+
+def _panels(result: Result, width: float, height: float) -> list[Panel]:
+    return [
+        Panel(caption_of(pattern, result), figure_of(pattern.plan, width, height, pattern.boxes))
+        for pattern in laid_patterns(result).values()
+    ]
+
+
+def _for_script(scene: Scene) -> dict[str, Any]:
+    """The other two corners need the same two orders of painting, backwards."""
+    shapes = [
+        {
+            "solids": solids,
+            "fromTopRight": far_to_near(solids, 1, 1),
+            "fromTopLeft": far_to_near(solids, -1, 1),
+        }
+        for solids in scene.shapes
+    ]
+    return scene._asdict() | {
+        "shapes": shapes,
+        "levels": [level._asdict() for level in scene.levels],
+        "steps": [step._asdict() for step in scene.steps],
+        "materials": {name: material._asdict() for name, material in MATERIALS.items()},
+    }
