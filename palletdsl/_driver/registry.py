@@ -38,6 +38,7 @@ class Entry:
 KEEPOUTS = "a keep-out zone"
 ORIENTATION_COUNTS = "a condition on `lengthwise` or `crosswise`"
 _ANY_LAYER = (KEEPOUTS, ORIENTATION_COUNTS)
+_CLUSTERED = (KEEPOUTS,), ("dantzig-wolfe",)
 
 ALGORITHMS = (
     Entry(
@@ -53,12 +54,30 @@ ALGORITHMS = (
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
     Entry("skyline", "layer", "backends.layer.skyline", "Exact search guided by LP duals", (KEEPOUTS,)),
     Entry("bc", "layer", "backends.layer.branch_and_cut", "Branch and cut", (KEEPOUTS,), ("beasley",)),
-    Entry("cp", "layer", "backends.layer.cp", "A formulation through CPMpy", _ANY_LAYER, ("beasley", "mis")),
+    Entry(
+        "lagclus",
+        "layer",
+        "backends.layer.clusters.lagclus",
+        "Lagrangean relaxation with clusters",
+        *_CLUSTERED,
+    ),
+    Entry(
+        "colgen", "layer", "backends.layer.clusters.colgen", "Column generation over clusters", *_CLUSTERED
+    ),
+    Entry(
+        "cp",
+        "layer",
+        "backends.layer.cp",
+        "A formulation through CPMpy",
+        _ANY_LAYER,
+        ("beasley", "mis", "dantzig-wolfe"),
+    ),
 )
 
 FORMULATIONS = (
     Entry("beasley", "layer", "models.beasley", "Beasley's 0-1 program over box positions", _ANY_LAYER),
     Entry("mis", "layer", "models.mis", "A largest independent set of the conflict graph", _ANY_LAYER),
+    Entry("dantzig-wolfe", "layer", "models.dantzig_wolfe", "Beasley's program in clusters", _ANY_LAYER),
 )
 
 
