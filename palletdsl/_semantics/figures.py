@@ -31,6 +31,7 @@ ATTRIBUTES = {
     "stack": ("partial_top",),
     "sheet": ("thickness", "weight", "every"),
     "item": ("quantity", "weight", "rotate"),
+    "items": ("sheet", "decimal", "encoding"),
 }
 Least = Literal["above zero", "zero or more", "any"]
 
@@ -92,9 +93,8 @@ class Figures:
             name, known = written.text.lower(), ATTRIBUTES[keyword]
             is_own = keyword == "item" and name not in (*SIZES, "name", "statement")
             if name not in known and not is_own:
-                message = (
-                    f"{quote(written.text)} is not an attribute of a{'n' * (keyword == 'item')} {keyword}"
-                )
+                owner = {"item": "an item", "items": "`items from`"}.get(keyword, f"a {keyword}")
+                message = f"{quote(written.text)} is not an attribute of {owner}"
                 error("E204", message, written.span, hint=_attribute_hint(keyword, name))
                 self.misspelt = True
             elif name in self.spans:

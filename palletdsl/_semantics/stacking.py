@@ -84,7 +84,7 @@ def _check_own_attributes(item: Figures, used: set[str]) -> None:
         if name in used or name in _BUILT_IN or name not in item.nodes:
             continue
         meant = "quantity" if name in ("qty", "count") else closest(name, ATTRIBUTES["item"], 0.75)
-        if meant or any(name in names for names in ATTRIBUTES.values()):
+        if meant or any(name in names for owner, names in ATTRIBUTES.items() if owner != "items"):
             hint = f"did you mean `{meant}`?" if meant else "remove it, or use it in a `rule`"
             findings.error(
                 "E204", f"{quote(written.text)} is not an attribute of an item", written.span, hint=hint

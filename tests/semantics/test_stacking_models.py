@@ -84,7 +84,7 @@ def test_items_from_a_table(tmp_path):
     [
         ("length,widht\n1,1", "order.csv has no column `width`"),
         ("length,width\n1,1\n1,-1", "order.csv, row 3: `width` must be above zero"),
-        ("length,width\nlong,1", "order.csv, row 2: `length` must be a length"),
+        ("length,width\nlong,1", "order.csv, row 2: `length` holds `long`, which is not a number"),
         ("length,width\n,1", "order.csv, row 2: `length` is empty"),
         ("length,width\n1,5,1", "order.csv, row 2: there are more cells"),
         ("length,width\n", "no items"),
