@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from palletdsl._batch.entry import solve_many
     from palletdsl._compiling.compiled import CompiledModel
     from palletdsl._compiling.entry import compile
     from palletdsl._driver.solve import solve
@@ -29,6 +30,7 @@ __all__ = [
     "load",
     "parse",
     "solve",
+    "solve_many",
 ]
 
 # Each name is imported on first use, so that a command loads only what it needs.
@@ -41,6 +43,7 @@ _HOMES = {
     "load": "_semantics.entry",
     "parse": "_semantics.entry",
     "solve": "_driver.solve",
+    "solve_many": "_batch.entry",
 }
 
 if not TYPE_CHECKING:

@@ -7,7 +7,7 @@ import click
 from palletdsl import __version__
 
 # Each is a module beside this one, whose `command` returns the exit status.
-COMMANDS = ("run", "check", "compile", "verify", "bounds", "instances", "list", "completion")
+COMMANDS = ("run", "batch", "check", "compile", "verify", "bounds", "instances", "list", "completion")
 
 
 class _LazyGroup(click.Group):

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -12,6 +12,9 @@ from palletdsl._ir import limits
 from palletdsl._ir.diagnostics import refusal
 from palletdsl._ir.model import Model
 from palletdsl._readers.text import read_bytes
+
+if TYPE_CHECKING:
+    from palletdsl._syntax.program import Program
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(readable=False)  # completes as a path; the readers give the errors
@@ -43,20 +46,26 @@ def read_pairs(pairs: Iterable[str], flag: str) -> dict[str, str]:
 
 def read_model(path: str | None, inline: str | None, params: Mapping[str, str]) -> Model:
     """The checked model. Its warnings go to standard error."""
-    from palletdsl._semantics.entry import load, parse
+    from palletdsl._semantics.entry import read_and_check
 
-    if path is None and inline is not None:
-        model = parse(inline, params=params)
-    elif path is None or inline is not None:
-        message = "no model was given" if path is None else "both a model file and -e were given"
-        raise refusal("E425", message, hint='give one of: a file, - for standard input, or -e "TEXT"')
-    elif path == "-":
-        model = parse(read_input(path, limits.MODEL_BYTES), params=params, name="<stdin>")
-    else:
-        model = load(path, params=params)
+    model = read_and_check(lambda: read_unbound(path, inline), params)
     for warning in model.warnings:
         tell(f"{warning}\n")
     return model
+
+
+def read_unbound(path: str | None, inline: str | None) -> "Program":
+    """The parsed model, whose params have no values yet."""
+    from palletdsl._syntax.program import parse_program, read_program
+
+    if path is None and inline is not None:
+        return parse_program(inline)
+    if path is None or inline is not None:
+        message = "no model was given" if path is None else "both a model file and -e were given"
+        raise refusal("E425", message, hint='give one of: a file, - for standard input, or -e "TEXT"')
+    return (
+        parse_program(read_input(path, limits.MODEL_BYTES), "<stdin>") if path == "-" else read_program(path)
+    )
 
 
 def read_input(path: str, most_bytes: int) -> bytes:

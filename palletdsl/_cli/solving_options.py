@@ -32,7 +32,7 @@ _OPTIONS = (
         "--option", "options", multiple=True, metavar="KEY=VALUE", help="Of the algorithm. Repeatable."
     ),
     time_limit_option,
-    click.option("--threads", type=int, metavar="N", help="Threads for one solve. [default: all cores]"),
+    click.option("--threads", type=int, metavar="N", help="For one solve. [default: all cores; batch: 1]"),
     click.option("--seed", type=int, default=0, metavar="N", help="For random choices. [default: 0]"),
 )
 

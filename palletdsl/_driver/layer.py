@@ -28,10 +28,12 @@ def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answ
     instance = reduced.instance
     plan.require_support(features_of(problem, instance))
 
-    search = request.solved.get(instance) or search_layer(instance, plan, budget)
+    search = request.solved.get(instance)
+    if search is None or _deserves_more_time(search, budget):
+        search = search_layer(instance, plan, budget)
     # An algorithm that overran its budget may still be publishing, so read each value once.
     bound, blocks, stats = reduced.lift_bound(search.bound), search.blocks, dict(search.stats)
-    if search.closed:
+    if search.closed or request.keep_unproven:
         request.solved[instance] = search
     if bound.value == 0:
         return Answer(None, conflicts=(explain_empty(problem),), stats=stats)
@@ -60,6 +62,11 @@ def search_layer(instance: Instance, plan: Plan, budget: Budget) -> LayerSearch:
             own.begin(plan.algorithm.name)
             own.run(partial(algorithm.solve, search, plan.options))
     return search
+
+
+def _deserves_more_time(search: LayerSearch, budget: Budget) -> bool:
+    ran_out = not search.closed and search.budget.stopped_by == "time_limit"
+    return ran_out and budget.remaining > 1.25 * search.budget.time_limit
 
 
 def features_of(problem: LayerProblem, instance: Instance) -> dict[str, Span]:

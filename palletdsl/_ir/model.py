@@ -14,6 +14,7 @@ class Model:
     _sources: tuple[Source, ...] = field(repr=False)  # the main text, then each included file
     _params: tuple[tuple[str, str], ...] = field(default=(), repr=False)  # set from outside, as text
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
+    _program: object = field(default=None, repr=False, compare=False)  # the parsed text, to bind again
 
     @property
     def name(self) -> str:

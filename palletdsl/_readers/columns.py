@@ -1,7 +1,7 @@
 """Which column gives which name its values."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import islice
 
 from palletdsl._ir.diagnostics import Diagnostic, ModelError, refusal
@@ -53,7 +53,7 @@ def match_names(
 
 def match_sizes(table: Table, sizes: Sequence[str], taken: Collection[int], remedy: str) -> dict[str, Field]:
     """The parts of the one column with cells like `400x300x250`. `sizes` name length, width and height."""
-    found = {index: parts for index, parts in _size_columns(table).items() if index not in taken}
+    found = {index: parts for index, parts in usual_parts(table).items() if index not in taken}
     named = {index: parts for index, parts in found.items() if speaks_of_sizes(table.columns[index])}
     found = named or found
     if len(found) > 1:
@@ -71,20 +71,21 @@ def unit_of(table: Table, index: int) -> str | None:
     return split_heading(table.columns[index])[1]
 
 
-def missing_columns(table: Table, names: Sequence[str], free: Iterable[str], remedy: str) -> ModelError:
-    """One error for all the names that no column gives. `free` are the headings that nothing uses."""
+def missing_columns(
+    table: Table, names: Sequence[str], free: Iterable[str], remedy: Callable[[str, str | None], str]
+) -> ModelError:
+    """One error for all of them. `remedy` gets a name, and the `free` heading that is most like it."""
     free = list(filter(None, free))
     shown = [quote(heading) for heading in table.columns[:12] if heading] + ["more"] * (
         len(table.columns) > 12
     )
     message = (
         f"{table.name} has no column {in_words(list(map(quote, names)))}; "
-        f"its header, in row {table.header_row}, has {in_words(shown, 'and')}"
+        f"its header has {in_words(shown, 'and')}"
     )
-    near = next(((name, heading) for name in names if (heading := resembling(name, free))), None)
-    return refusal(
-        "E602", message, hint=f"if {quote(near[1])} is {quote(near[0])}, {remedy}" if near else remedy
-    )
+    near = [(name, heading) for name in names if (heading := resembling(name, free))]
+    hints = [remedy(*pair) for pair in near[:3]] or [remedy(names[0], None)]
+    return refusal("E602", message, hint="; ".join(hints))
 
 
 def resembling(name: str, headings: Iterable[str]) -> str | None:
@@ -126,7 +127,7 @@ def _alike(name: str, heading: str) -> bool:
     return bool(heading) and folded(name) in (folded(heading), folded(split_heading(heading)[0]))
 
 
-def _size_columns(table: Table) -> dict[int, int]:
+def usual_parts(table: Table) -> dict[int, int]:
     """The columns whose cells are mostly sizes, with the usual number of sizes in a cell."""
     found = {}
     for index, cells in _samples(table):

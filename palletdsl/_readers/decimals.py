@@ -24,7 +24,8 @@ def settle_decimals(table: Table, fields: Mapping[str, Field]) -> tuple[dict[str
     if doubts and not nearby:
         others = _survey(table, _numeric_columns(table) - used)[0]
         nearby = set().union(*others.values())
-    settled, warnings = {}, []
+    settled: dict[int, str] = {}
+    warnings: list[Diagnostic] = []
     for column, (row, number) in doubts.items():
         evidence, found = marks[column] or nearby, readings(number)
         place = f"{table.name}, row {row}: {quote(number)} in {quote(table.columns[column])}"

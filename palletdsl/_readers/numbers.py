@@ -16,7 +16,8 @@ _UNIT = re.compile(r"""(.*?[^a-z\s'"]) ?([a-z]+\.?|''|"|'|%)?""", re.IGNORECASE)
 _UNIT_SIGNS = {'"': "in", "''": "in", "'": "ft", "%": "%"}
 _FRACTION = re.compile(r"([-+]?)(?:([0-9]+)[ -])?([0-9]+) ?/ ?([0-9]+)")
 _WHOLE_PARTS = {  # the second way with commas is India's
-    ".": r"[0-9]*|[1-9][0-9]{0,2}(?P<gap>[, '])[0-9]{3}(?:(?P=gap)[0-9]{3})*|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}",
+    ".": r"[0-9]*|[1-9][0-9]{0,2}(?P<gap>[, '])[0-9]{3}(?:(?P=gap)[0-9]{3})*"
+    r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}",
     ",": r"[0-9]*|[1-9][0-9]{0,2}(?P<gap>[. '])[0-9]{3}(?:(?P=gap)[0-9]{3})*",
 }
 _DECIMALS = {
@@ -25,6 +26,8 @@ _DECIMALS = {
     )
     for mark, whole in _WHOLE_PARTS.items()
 }
+_STORABLE = re.compile(r"-?(?:[1-9][0-9]*(?:\.[0-9]*[1-9])?|0\.0{0,3}[1-9](?:[0-9]*[1-9])?)|0")
+_SHOWN_DIGITS = 11  # beyond these, a spreadsheet shows an exponent
 _TIMES = re.compile(r"[xX×*✕хХ]")  # the last two are Cyrillic
 
 
@@ -74,6 +77,13 @@ def split_sizes(text: str) -> list[str]:
         part if unit or not units[-1] else f"{part} {units[-1]}"
         for part, unit in zip(parts, units, strict=True)
     ]
+
+
+def stored_number(text: str) -> int | float | None:
+    """The number that a spreadsheet would show as exactly this text, which rules out `007` and long codes."""
+    if not _STORABLE.fullmatch(text) or len(text) > _SHOWN_DIGITS:
+        return None
+    return float(text) if "." in text else int(text)
 
 
 def _regular(text: str) -> str:

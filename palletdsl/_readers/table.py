@@ -32,6 +32,7 @@ class TableOptions:
     decimal: str | None = None
     encoding: str | None = None
     spelling: str = '--{} "{}"'
+    map_spelling: str = '--map "{}={}"'
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, *MARKS):
@@ -46,6 +47,9 @@ class TableOptions:
     def spelt(self, option: str, value: str) -> str:
         return f"`{self.spelling.format(option, value)}`"
 
+    def spelt_map(self, param: str, heading: str) -> str:
+        return f"`{self.map_spelling.format(param, heading)}`"
+
     @property
     def either_mark(self) -> str:
         return " or ".join(self.spelt("decimal", mark) for mark in MARKS)
@@ -58,7 +62,6 @@ class Table(NamedTuple):
     columns: tuple[str, ...]
     rows: Callable[[], Iterator[Row]]
     size: int
-    header_row: int = 1
     options: TableOptions = TableOptions()
     delimiter: str | None = None  # None for a workbook
     bare_utf8: bool = True  # as programs write it; spreadsheets need a byte-order mark
@@ -106,9 +109,7 @@ def _table(grids: list[Grid], name: str, names: Iterable[str], options: TableOpt
     # An unquoted decimal comma makes a row longer than the others, even if its last cell is empty.
     usual = max(len(header.cells), max(lengths, key=lambda length: (lengths[length], -length), default=0))
     rows = partial(_unpacked, packs, width, usual if grid.delimiter == "," else None)
-    return Table(
-        name, _fitted(header.cells, width), rows, lengths.total(), header.number, options, grid.delimiter
-    )
+    return Table(name, _fitted(header.cells, width), rows, lengths.total(), options, grid.delimiter)
 
 
 def _unpacked(packs: list[bytes], width: int, longest: int | None) -> Iterator[Row]:
@@ -134,5 +135,5 @@ def _guess_warning(decoded: Decoded, name: str, options: TableOptions) -> Diagno
     start = max(first - 20, decoded.text.rfind("\n", 0, first) + 1)
     sample = decoded.text[start : first + 20].partition("\n")[0]
     message = f"{name} is not Unicode, so it was read as {decoded.encoding}: {quote(sample)}"
-    hint = f"if that looks wrong, save it as UTF-8, or name its code page, as in {options.spelt('encoding', 'cp1250')}"
+    hint = f"if that looks wrong, save it as UTF-8, or add such as {options.spelt('encoding', 'cp1250')}"
     return Diagnostic("W601", message, (), hint, "warning")

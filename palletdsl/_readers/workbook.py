@@ -112,7 +112,7 @@ class _Workbook:
 
 def _all_rows(sheet: Any, first: int = 1) -> Iterator[Any]:
     sheet.reset_dimensions()  # some programs state a size that is too small
-    return iter(sheet.iter_rows(min_row=first))
+    yield from sheet.iter_rows(min_row=first)
 
 
 def _cell(cell: Any, formula: Any) -> str:

@@ -22,7 +22,7 @@ def load(path: str | os.PathLike[str], params: Mapping[str, object] | None = Non
     `params` sets params by name, to numbers, to `True` or `False`, or to text in the language's own
     syntax such as `"1.6 m"`. Raises `ModelError` with every error found.
     """
-    return _read_and_check(lambda: read_program(path), params)
+    return read_and_check(lambda: read_program(path), params)
 
 
 def parse(text: str | bytes, params: Mapping[str, object] | None = None, *, name: str = "<model>") -> Model:
@@ -32,7 +32,7 @@ def parse(text: str | bytes, params: Mapping[str, object] | None = None, *, name
     """
     if not isinstance(text, str | bytes):
         raise TypeError(f"parse takes a model's text, not a {type(text).__name__}; use load for a file")
-    return _read_and_check(lambda: parse_program(text, name), params)
+    return read_and_check(lambda: parse_program(text, name), params)
 
 
 def check_program(program: Program, params: Mapping[str, object] | None = None) -> Model:
@@ -46,12 +46,11 @@ def check_program(program: Program, params: Mapping[str, object] | None = None) 
         raise ModelError(stop.diagnostics) from None
     if findings.errors:
         raise ModelError(_in_order(findings.errors, program))
-    return Model(
-        problem, program.sources, tuple(scope.given.items()), (*program.warnings, *findings.warnings)
-    )
+    warnings = (*program.warnings, *findings.warnings)
+    return Model(problem, program.sources, tuple(scope.given.items()), warnings, program)
 
 
-def _read_and_check(read: Callable[[], Program], params: Mapping[str, object] | None) -> Model:
+def read_and_check(read: Callable[[], Program], params: Mapping[str, object] | None) -> Model:
     try:
         program = read()
     except BrokenProgram as broken:

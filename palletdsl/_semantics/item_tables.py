@@ -110,8 +110,12 @@ def _fields(table: Table, wanted: set[str], units: Mapping[str, str]) -> dict[st
         fields = match_sizes(table, SIZES, taken, "keep one, and head it `L x W x H` or `L x W`") | fields
     if missing := [name for name in SIZES[:2] if name not in fields]:
         free = (heading for column, heading in enumerate(table.columns) if column not in taken)
-        raise missing_columns(table, missing, free, "give the column that name")
+        raise missing_columns(table, missing, free, _renaming)
     return {name: field._replace(unit=field.unit or units.get(name)) for name, field in fields.items()}
+
+
+def _renaming(name: str, heading: str | None) -> str:
+    return f"rename {quote(heading) if heading else 'a column'} to `{name}`"
 
 
 def _remarks(table: Table, fields: Mapping[str, Field]) -> dict[str, int]:

@@ -1,0 +1,65 @@
+"""What a journal must agree on to be resumed."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from palletdsl._batch.batch import Batch
+from palletdsl._batch.solving import Job
+from palletdsl._ir.diagnostics import ModelError
+from palletdsl._semantics.item_tables import table_path
+
+
+def identity_of(batch: Batch, job: Job, reports: str | None) -> dict[str, str]:
+    """A digest of each part. That of the table is of its cells, so saving it again changes nothing."""
+    table, request = batch.table, job.request
+    fields = batch.binding.fields if batch.binding else {}
+    settings = (
+        (sorted(batch.fixed.items()), sorted(batch.preset.items()), batch.sweeps, sorted(fields.items())),
+        (request.algorithm, request.formulation, request.solver, sorted(request.options.items())),
+        (job.time_limit, job.seed, reports, job.report_extension),
+    )
+    rows = ((row.cells, row.surplus) for row in table.rows()) if table else ()
+    model = _digest([*(source.text for source in batch.program.sources), *map(_content, item_files(batch))])
+    return {
+        "model": model,
+        "table": _digest([table and table.columns]) + _digest(rows),
+        "set of options": _digest(settings),
+    }
+
+
+def item_files(batch: Batch) -> list[Path]:
+    """The tables that `items from` reads in any row."""
+    program = batch.program
+    paths: dict[Path, None] = {}
+    for statement in program.statements:
+        if statement.keyword == "items" and (file := statement.name):
+            names = [file.text] if file.kind == "string" else _values_of(file.text, batch)
+            paths |= {table_path(program, statement, name): None for name in names}
+    return list(paths)
+
+
+def _values_of(param: str, batch: Batch) -> Iterator[str]:
+    for statement in batch.program.statements:
+        if statement.keyword == "param" and statement.name and statement.name.text == param:
+            yield from (default.text for default in statement.values)
+    for case in batch.cases():
+        with suppress(ModelError, KeyError):
+            yield batch.params(case)[param].strip('"')
+
+
+def _content(path: Path) -> str | None:
+    with suppress(OSError, ValueError):  # the rows that need it will say what is wrong
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
+
+
+def _digest(parts: Iterable[object]) -> str:
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(json.dumps(part, default=str).encode())
+    return digest.hexdigest()

@@ -1,0 +1,56 @@
+"""A result, or an error, as the cells of one row."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from palletdsl._batch.layout import Outcome
+from palletdsl._ir.diagnostics import Diagnostic
+from palletdsl._ir.problems import StackingProblem
+from palletdsl._ir.rendering import harmless
+from palletdsl._results.result import Result
+from palletdsl._writers.wording import why_unsettled
+
+PENDING: Outcome = {"status": "pending", "error": "not solved: the batch was interrupted"}
+_SHOWN_ERRORS = 3
+_DIGITS = 12
+
+
+def outcome_of(result: Result) -> Outcome:
+    figures = {"objective": result.objective, "bound": result.bound, **result.measures}
+    outcome: Outcome = {name: _plain(value) for name, value in figures.items() if value is not None}
+    outcome |= {"status": result.status, "proof": result.proof, "seconds": round(result.seconds, 6)}
+    problem = result._model._problem
+    if result.objective is None:
+        outcome["error"] = one_line(result.conflicts) or f"no solution was found. {why_unsettled(result)}"
+    else:
+        outcome |= {"length_unit": result.unit, "weight_unit": result.weight_unit}
+        if not isinstance(problem, StackingProblem):
+            lowest = result.patterns[0]
+            covered = len(lowest) * lowest[0].dx * lowest[0].dy
+            outcome["deck_use"] = round(float(covered / (problem.pallet.length * problem.pallet.width)), 4)
+    return {name: value for name, value in outcome.items() if value is not None}
+
+
+def failure(message: str) -> Outcome:
+    return {"status": "error", "error": harmless(message)}
+
+
+def one_line(errors: Sequence[Diagnostic]) -> str:
+    shown = [
+        f"{error.code}: {error.message}{_places(error)}; {error.hint}" for error in errors[:_SHOWN_ERRORS]
+    ]
+    more = [f"and {len(errors) - len(shown)} more"] * (len(errors) > len(shown))
+    return harmless(" | ".join(shown + more))
+
+
+def _places(error: Diagnostic) -> str:
+    """A conflict is told by the statements that it points at, and a cell has no room to draw them."""
+    statements = [
+        " ".join(span.text.split()) for span in error.spans if span.text.lower().startswith("require")
+    ]
+    unnamed = [f"`{text}`" for text in statements if text not in error.message]
+    return f" ({', '.join(unnamed)})" if unnamed else ""
+
+
+def _plain(value: Fraction | int) -> int | float:
+    return int(value) if value.denominator == 1 else float(f"{float(value):.{_DIGITS}g}")

@@ -1,0 +1,32 @@
+"""Rows that a Python caller holds, as a table."""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+from palletdsl._ir import limits
+from palletdsl._ir.diagnostics import refusal
+from palletdsl._readers.cells import Row, cell_of
+from palletdsl._readers.table import Table, TableOptions
+
+
+def table_of(records: Any, options: TableOptions) -> Table:
+    """`records` is a pandas or Polars data frame, or mappings from heading to value. None is left out."""
+    if hasattr(records, "to_dicts"):
+        records = records.to_dicts()
+    elif hasattr(records, "to_dict"):
+        records = records.to_dict("records")
+    listed = list(islice(records, limits.TABLE_ROWS + 1)) if isinstance(records, Iterable) else [None]
+    if not all(isinstance(record, Mapping) for record in listed):
+        hint = 'give a path, a data frame, or a list such as [{"length": 400, "width": 300}]'
+        raise refusal("E620", "the table is not a list of rows", hint=hint)
+    if len(listed) > limits.TABLE_ROWS:
+        raise refusal("E604", f"the table has more than {limits.TABLE_ROWS:,} rows", hint="split it")
+    mappings: list[Any] = listed
+    keys = list({key: None for record in mappings for key in record})
+
+    def rows() -> Any:
+        for number, record in enumerate(mappings, 1):
+            yield Row(number, tuple(cell_of(record.get(key)) for key in keys))
+
+    return Table("the table", tuple(map(str, keys)), rows, len(listed), options=options, delimiter=",")

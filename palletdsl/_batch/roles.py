@@ -1,0 +1,57 @@
+"""What a model does with its params, as far as its text shows before they have values."""
+
+from collections.abc import Iterator
+from typing import Literal, TypeAlias
+
+from palletdsl._ir.problems import ProblemKind
+from palletdsl._syntax.program import Program
+from palletdsl._syntax.tree import Node, Statement, walk
+
+Role: TypeAlias = Literal["number", "flag", "word", "label", "file"]
+_ATTRIBUTE_ROLES: dict[str, Role] = {"rotate": "flag", "partial_top": "flag", "upright": "word"}
+
+
+def problem_kind(program: Program) -> ProblemKind:
+    box = _box(program)
+    return "stacking" if box is None else "load" if len(box.sizes) > 2 else "layer"
+
+
+def box_sizes(program: Program) -> list[str]:
+    """The params that are the box's length, width and height, up to the first size that is something else."""
+    box = _box(program)
+    names: list[str] = []
+    for size in box.sizes if box else ():
+        params = {node.text for node in walk(size) if node.kind == "name"}.intersection(program.params)
+        if len(params) != 1:
+            break
+        names += params
+    return names if len(set(names)) == len(names) > 1 else []
+
+
+def roles_of(program: Program) -> dict[str, Role]:
+    """A param that only conditions and other params use has no role, and may be anything."""
+    found = (pair for statement in program.statements for pair in _roles_in(statement))
+    return {node.text: role for node, role in found if node.kind == "name" and node.text in program.params}
+
+
+def _box(program: Program) -> Statement | None:
+    return next((statement for statement in program.statements if statement.keyword == "box"), None)
+
+
+def _roles_in(statement: Statement) -> Iterator[tuple[Node, Role]]:
+    keyword = statement.keyword
+    if statement.name and keyword in ("box", "item", "items", "stack"):
+        yield statement.name, "file" if keyword == "items" else "word" if keyword == "stack" else "label"
+    for size in statement.sizes:
+        yield from ((node, "number" if len(statement.sizes) > 1 else "word") for node in walk(size))
+    for name, value, _ in statement.attributes:
+        if keyword == "items":
+            yield value, "label"
+        elif role := _ATTRIBUTE_ROLES.get(name.text.lower()):
+            yield value, role
+        elif keyword != "item":  # an item's own attributes may be texts
+            yield from ((node, "number") for node in walk(value))
+    for value in statement.values:
+        yield from (
+            (node.operands[0], "number") for node in walk(value) if node.kind == "unit" and node.operands
+        )

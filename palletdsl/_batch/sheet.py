@@ -1,0 +1,59 @@
+"""The finished rows of a batch: its input and its results side by side, in the input's order."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from palletdsl._batch.batch import Batch, Case
+from palletdsl._batch.journal import Journal
+from palletdsl._batch.layout import Outcome, kept_apart, result_columns
+from palletdsl._batch.outcomes import PENDING
+from palletdsl._batch.roles import problem_kind
+from palletdsl._readers.cells import Typed, cell_of
+from palletdsl._readers.numbers import stored_number
+
+
+class Line(NamedTuple):
+    case: Case
+    outcome: Outcome
+
+
+class Sheet:
+    def __init__(self, batch: Batch, journal: Journal, *, with_reports: bool = False) -> None:
+        self.batch = batch
+        self.kind = problem_kind(batch.program)
+        self._journal = journal
+        self.results = result_columns(self.kind, swept=bool(batch.sweeps), with_reports=with_reports)
+        swept = kept_apart([sweep.name for sweep in batch.sweeps], self.results)
+        table = kept_apart(batch.table.columns if batch.table else (), [*swept, *self.results])
+        self.inputs = [*table, *swept]
+        self.columns = [*self.inputs, *self.results]
+
+    def lines(self) -> Iterator[Line]:
+        combinations, best = self.batch.combinations, None
+        for case in self.batch.cases():
+            if self.batch.sweeps and case.position % combinations == 0:
+                best = self._best(range(case.position, case.position + combinations))
+            outcome = self._journal.read(case.position) or dict(PENDING)
+            if self.batch.sweeps:
+                outcome["best"] = best is not None and outcome.get("objective") == best
+            yield Line(case, outcome)
+
+    def values(self, line: Line) -> list[object]:
+        """One for each column: the input's cells, and then results, with None where there is none."""
+        cells = line.case.row.cells if line.case.row else ()
+        swept = (
+            text if (number := stored_number(text)) is None else cell_of(number) for text in line.case.swept
+        )
+        return [*cells, *swept, *map(line.outcome.get, self.results)]
+
+    def _best(self, positions: range) -> float | None:
+        outcomes = (self._journal.read(position) or {} for position in positions)
+        objectives: Iterator[float] = (outcome["objective"] for outcome in outcomes if "objective" in outcome)
+        return min(objectives, default=None) if self.kind == "stacking" else max(objectives, default=None)
+
+
+def native(value: object) -> object:
+    """A value as Python and JSON should have it. Numbers that are shown as codes, such as `007`, are text."""
+    if isinstance(value, Typed):
+        return str(value) if value.plain and value.plain != value else value.value
+    return value

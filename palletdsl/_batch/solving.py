@@ -1,0 +1,80 @@
+"""Solves rows, in a worker process or on a cluster."""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from palletdsl._batch.layers import LayerStore, SharedLayers
+from palletdsl._batch.layout import Outcome
+from palletdsl._batch.outcomes import failure, one_line, outcome_of
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.registry import load_module
+from palletdsl._driver.request import Request
+from palletdsl._driver.solve import solve_model
+from palletdsl._ir.diagnostics import ModelError
+from palletdsl._semantics.entry import check_program
+from palletdsl._syntax.program import Program
+from palletdsl._writers.formats import writers_for
+
+_SLICE_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Job:
+    """What all rows share."""
+
+    program: Program
+    request: Request
+    time_limit: float
+    threads: int
+    seed: int
+    report_extension: str | None = None
+
+
+class Task(NamedTuple):
+    position: int
+    params: Mapping[str, str]
+    report_name: str = ""
+
+
+class Solved(NamedTuple):
+    outcome: Outcome
+    report: str | None = None
+
+
+class RowSolver:
+    def __init__(self, job: Job, store: LayerStore) -> None:
+        self._job = job
+        self._request = replace(job.request, solved=SharedLayers(store))
+        if any(statement.keyword == "box" for statement in job.program.statements):
+            # `auto` takes another way once kernels are loaded, and no row may depend on those before it.
+            load_module("backends.kernels")
+
+    def solve_some(self, tasks: Sequence[Task]) -> list[Solved]:
+        """At least the first task. The rest go back once time has passed, so that idle workers get them."""
+        solved, deadline = [], time.monotonic() + _SLICE_SECONDS
+        for task in tasks:
+            solved.append(self._solve(task))
+            if time.monotonic() > deadline:
+                break
+        return solved
+
+    def _solve(self, task: Task) -> Solved:
+        job = self._job
+        try:
+            model = check_program(job.program, task.params)
+            result = solve_model(
+                model, self._request, Budget(job.time_limit, seed=job.seed, threads=job.threads)
+            )
+            if job.report_extension is None:
+                return Solved(outcome_of(result))
+            return Solved(
+                outcome_of(result), writers_for(result.problem).FORMATS[job.report_extension](result)
+            )
+        except ModelError as error:
+            return Solved(failure(one_line(error.diagnostics)))
+        except MemoryError:
+            return Solved(failure("out of memory"))
+        except Exception as error:
+            return Solved(failure(f"a bug in palletdsl; please report it with this row: {error!r}"))

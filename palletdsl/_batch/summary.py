@@ -1,0 +1,82 @@
+"""What a person wants to know when a batch ends: how it went, what failed, and what won a sweep."""
+
+import heapq
+from collections import Counter
+
+from palletdsl._batch.batch import Batch
+from palletdsl._batch.sheet import Line, Sheet
+from palletdsl._ir.rendering import harmless
+from palletdsl._writers.wording import aligned, counted, number
+
+_SHOWN = 5
+_STATUSES = {
+    "optimal": "proven best",
+    "feasible": "not proven",
+    "infeasible": "infeasible",
+    "unknown": "with no solution in time",
+    "error": "with an error",
+    "pending": "not solved yet",
+}
+
+
+class Summary:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._statuses = Counter[str]()
+        self._wins = Counter[tuple[str, ...]]()
+        self._failures: list[Line] = []
+        self.failed = 0
+        for line in sheet.lines():
+            self._statuses[line.outcome["status"]] += 1
+            if line.outcome.get("best"):
+                self._wins[line.case.swept] += 1
+            if "error" in line.outcome and line.outcome["status"] != "pending":
+                self.failed += 1
+                self._failures += [line] * (self.failed <= _SHOWN)
+
+    def headline(self, seconds: float) -> str:
+        counts = [
+            f"{self._statuses[status]:,} {words}"
+            for status, words in _STATUSES.items()
+            if self._statuses[status]
+        ]
+        return f"{counted(self._sheet.batch.size, 'row', 'rows')} in {seconds:.1f} s: {', '.join(counts)}"
+
+    def failures(self) -> list[str]:
+        batch = self._sheet.batch
+        shown = [harmless(f"{batch.describe(case)}: {outcome['error']}") for case, outcome in self._failures]
+        return shown + [f"and {self.failed - len(shown):,} more, in the column `error`"] * (
+            self.failed > len(shown)
+        )
+
+    def ranking(self) -> list[str]:
+        """Nothing without a sweep."""
+        batch = self._sheet.batch
+        if not self._wins:
+            return []
+        if batch.table:
+            wins = [
+                (_swept(batch, swept), f"{count:,} of {batch.table.size:,}")
+                for swept, count in self._wins.most_common(_SHOWN)
+            ]
+            return ["", "Rows for which each is best, ties included:", *aligned(wins)]
+        sign = 1 if self._sheet.kind == "stacking" else -1
+        solved = (line for line in self._sheet.lines() if "objective" in line.outcome)
+        best = heapq.nsmallest(
+            _SHOWN, solved, lambda line: (sign * line.outcome["objective"], -line.outcome.get("deck_use", 0))
+        )
+        return ["", "The best:", *aligned((_swept(batch, line.case.swept), _merit(line)) for line in best)]
+
+
+def _swept(batch: Batch, values: tuple[str, ...]) -> str:
+    return harmless(
+        ", ".join(f"{sweep.name} = {value}" for sweep, value in zip(batch.sweeps, values, strict=True))
+    )
+
+
+def _merit(line: Line) -> str:
+    outcome = line.outcome
+    merit = number(outcome["objective"])
+    if "deck_use" in outcome:
+        merit = f"{counted(outcome['objective'])}, {outcome['deck_use']:.1%} of the deck"
+    return merit + " (not proven)" * bool(outcome["status"] != "optimal")
