@@ -35,11 +35,27 @@ def reachable_mixes(L, W, a, b, *, gap=0, rotate=True, zones=()):
 
 
 def most_boxes(L, W, a, b, **extras):
-    return max(along + across for along, across in reachable_mixes(L, W, a, b, **extras).items())
+    if extras:
+        return max(along + across for along, across in reachable_mixes(L, W, a, b, **extras).items())
+
+    @cache
+    def fits(heights, waste):
+        """Whether the rest of the deck can be filled with so much waste, lowest square first."""
+        x = min(heights)
+        if x == L:
+            return True
+        y = heights.index(x)
+        for dx, dy in ((a, b), (b, a)):
+            placed = heights[:y] + (x + dx,) * dy + heights[y + dy :]
+            if x + dx <= L and heights[y : y + dy] == (x,) * dy and fits(placed, waste):
+                return True
+        return waste > 0 and fits((*heights[:y], x + 1, *heights[y + 1 :]), waste - 1)
+
+    return next(n for n in range(L * W // (a * b), -1, -1) if fits((0,) * W, L * W - n * a * b))
 
 
 def count_valid(blocks, L, W, a, b):
-    """The number of boxes, after checking that they have the right size, lie on the deck and do not overlap."""
+    """The number of boxes, which must have the right size, lie on the deck and not overlap."""
     boxes, taken = boxes_of(blocks), set()
     for x, y, dx, dy in boxes:
         assert (dx, dy) in ((a, b), (b, a))

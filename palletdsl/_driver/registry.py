@@ -38,6 +38,12 @@ class Entry:
 KEEPOUTS = "a keep-out zone"
 ORIENTATION_COUNTS = "a condition on `lengthwise` or `crosswise`"
 _ANY_LAYER = (KEEPOUTS, ORIENTATION_COUNTS)
+OWN_RULES = "a rule other than `stable`"
+SOME_TURNING = "items that may turn among others that may not"
+OTHER_LIMITS = "a limit that is more than a largest number of layers"
+FOOTPRINT = "`minimize footprint`"
+_ANY_STACK = (OWN_RULES, SOME_TURNING, OTHER_LIMITS, FOOTPRINT)
+_CHAINS = ("chain-partition",)
 _CLUSTERED = (KEEPOUTS,), ("dantzig-wolfe",)
 
 ALGORITHMS = (
@@ -72,12 +78,17 @@ ALGORITHMS = (
         _ANY_LAYER,
         ("beasley", "mis", "dantzig-wolfe"),
     ),
+    Entry("auto", "stacking", "backends.stacking.auto", "The quickest way to a proven answer", _ANY_STACK),
+    Entry("bp", "stacking", "backends.stacking.bp", "Branch and price", _ANY_STACK),
+    Entry("enum", "stacking", "backends.stacking.enumeration", "Enumeration for few distinct lengths"),
+    Entry("cp", "stacking", "backends.stacking.cp", "A formulation through CPMpy", _ANY_STACK, _CHAINS),
 )
 
 FORMULATIONS = (
     Entry("beasley", "layer", "models.beasley", "Beasley's 0-1 program over box positions", _ANY_LAYER),
     Entry("mis", "layer", "models.mis", "A largest independent set of the conflict graph", _ANY_LAYER),
     Entry("dantzig-wolfe", "layer", "models.dantzig_wolfe", "Beasley's program in clusters", _ANY_LAYER),
+    Entry("chain-partition", "stacking", "models.chain_partition", "Stacks as paths in a graph", _ANY_STACK),
 )
 
 

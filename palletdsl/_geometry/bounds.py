@@ -1,6 +1,7 @@
 """Closed-form bounds on the boxes in a layer. Each holds with keep-out zones and conditions too."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from math import gcd
 
 from palletdsl._geometry.combinations import largest_combination, partitions
@@ -54,7 +55,7 @@ def stand_ins(instance: Instance) -> Iterator[tuple[int, int, int, int]]:
     for rows, hull in zip(sides, hulls, strict=True):
         spans = {
             *range(1, min(len(rows), _NEARBY_ROWS)),
-            *(i - h for (h, _), (i, _) in zip(hull, hull[1:], strict=False)),
+            *(i - h for (h, _), (i, _) in pairwise(hull)),
         }
         for span in spans:
             for drop in (span * a // b, span * a // b + 1):

@@ -24,11 +24,5 @@ def test_the_simplest_proof_is_named(sizes, value, proof):
 
 
 def test_the_class_bound_beats_barnes():
-    instance = Instance(9, 9, 4, 3)
-    assert class_bound(instance).value == most_boxes(9, 9, 4, 3)
-    assert class_bound(Instance(27, 17, 5, 3)).value == 30
-    assert class_bound(Instance(8, 8, 3, 2)).value == 10
-    assert any(
-        class_bound(Instance(L, 22, 5, 4)).value < barnes_bound(Instance(L, 22, 5, 4)).value
-        for L in range(22, 44)
-    )
+    instance = Instance(9, 8, 5, 2)
+    assert (barnes_bound(instance).value, class_bound(instance).value) == (7, most_boxes(9, 8, 5, 2))

@@ -52,15 +52,20 @@ def _list_rasters(rectangles: Rectangles, rasters: Table, sizes: Table) -> None:
 @step
 def standard(rectangles: Rectangles, sizes: Piece) -> tuple[Piece, bool]:
     """The table's name for the piece of these sizes, and whether that lies transposed."""
-    index_of = rectangles.index_of
-    X, Y = np.int64(index_of[sizes[0]]), np.int64(index_of[sizes[1]])
-    x, y = np.int64(index_of[sizes[2]]), np.int64(index_of[sizes[3]])
+    X, Y = _index(rectangles, sizes[0]), _index(rectangles, sizes[1])
+    x, y = _index(rectangles, sizes[2]), _index(rectangles, sizes[3])
     Y = y if x == 0 else Y  # an arm too thin for a box is dropped
     X = x if y == 0 else X
     whole = (x == 0) | (y == 0) | (x == X) | (y == Y)
     x, y = X if whole else x, Y if whole else y
     turned = (X < Y) | ((X == Y) & (x < y))
     return (max(X, Y), min(X, Y), y if turned else x, x if turned else y), turned
+
+
+@step
+def _index(rectangles: Rectangles, length: int) -> int:
+    # Unsigned, to spare the test for an index from the end.
+    return int(rectangles.index_of[np.uint64(length)] + 0)
 
 
 @step
@@ -130,7 +135,7 @@ def _admit(pieces: Pieces, piece: Piece, slot: int, key: int) -> None:
 
 @step
 def _rarest_colour(sizes: Piece, colours: int) -> int:
-    """Colour unit squares by diagonal: a box takes equally many of each when `colours` is one of its sides."""
+    """Colour unit squares by diagonal: a box with a side of `colours` takes equally many of each."""
     X, Y, x, y = sizes
     wide, high, narrow, low = X % colours, Y % colours, x % colours, y % colours
     even = (X * y + x * Y - x * y - (wide * low + narrow * high - narrow * low)) // colours

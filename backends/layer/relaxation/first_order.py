@@ -37,7 +37,7 @@ class Relaxation:
 
     def __init__(self, grid: PlacementGrid) -> None:
         self._grid, self._corners = grid, fold(grid)
-        self._images = 2 ** sum(grid.mirrors)
+        self._images = 1 << sum(grid.mirrors)
         self._primal = _Side(*np.zeros((5, len(self._corners.starts) - 1)))
         self._dual = _Side(*np.zeros((5, self._corners.columns * self._corners.rows)))
         self._best = np.ones_like(self._dual.current)

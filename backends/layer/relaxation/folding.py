@@ -48,7 +48,7 @@ def unfold(grid: PlacementGrid, corners: Corners, duals: Reals) -> CellWeights:
     weights = np.zeros(grid.shape)
     weights[: corners.columns, : corners.rows] = duals.reshape(corners.columns, corners.rows)
     for axis in np.flatnonzero(grid.mirrors):
-        weights = weights + np.flip(weights, axis)
+        weights = weights + np.flip(weights, int(axis))
     return weigh(grid, weights)
 
 

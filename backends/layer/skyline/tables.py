@@ -64,9 +64,9 @@ def tabulate(grid: PlacementGrid, weightings: list[CellWeights], target: int) ->
     keys = np.random.default_rng(0).integers(-(2**63), 2**63, ((columns + 1) * (rows + 1), 2))
     costs = _packed(move_cost[moves]), _packed(empty_cost.reshape(-1, LANES))
     crossing = new_rows(columns * rows * (rows + 1))
-    spans = grid.right[moves], grid.top[moves]
+    ends = grid.right[moves], grid.top[moves]
     tables = Tables(
-        target, columns, rows, first_move, *spans, moves, *costs, crossing, _packed(budget[None]), keys
+        target, columns, rows, first_move, *ends, moves, *costs, crossing, _packed(budget[None]), keys
     )
     _fill_crossings(tables)
     return tables
@@ -139,7 +139,7 @@ def crossing_index(tables: Tables, column: int, bottom: int, top: int) -> int:
 
 @kernel
 def _fill_crossings(tables: Tables) -> None:
-    """A valley's walls are higher than its floor, so a box on the floor starts there and lies between them."""
+    """A box that covers part of a valley's floor must start there, and lie between its walls."""
     for column in range(tables.columns):
         for top in range(1, tables.rows + 1):
             floor = crossing_index(tables, column, 0, top)

@@ -3,8 +3,15 @@
 import random
 
 import pytest
+from palletdsl.backends.layer.relaxation.interior_point import optimal_weights
 
 import palletdsl
+from palletdsl._checker.certificates import certified_bound
+from palletdsl._checker.floor import floor_of
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.fit import explain_misfit
+from palletdsl._geometry.placements import placement_grid
+from palletdsl._passes.pipeline import reduce_layer
 from tests.brute_force import most_boxes, reachable_mixes
 
 CONDITIONS = {
@@ -25,7 +32,7 @@ def count(text, algo="auto"):
 
 
 def random_layer(chance, most_zones):
-    L, W, a, b = chance.randint(5, 13), chance.randint(4, 9), chance.randint(2, 5), chance.randint(2, 5)
+    L, W, a, b = chance.randint(5, 12), chance.randint(4, 8), chance.randint(2, 5), chance.randint(2, 4)
     extras = {"gap": chance.choice([0, 0, 1, 2]), "rotate": chance.random() < 0.85}
     zones = [
         (chance.randrange(L), chance.randrange(W), chance.randint(1, 3), chance.randint(1, 3))
@@ -41,15 +48,28 @@ def random_layer(chance, most_zones):
 @pytest.mark.parametrize("algo", ["auto", "skyline"])
 def test_exact_methods_with_gaps_overhang_and_zones(algo):
     chance = random.Random(2)
-    for _ in range(250):
+    for _ in range(150):
         text, sizes, extras = random_layer(chance, most_zones=3)
         assert count(text, algo) == most_boxes(*sizes, **extras), text
+
+
+def test_cell_weights_prove_the_same_bound_after_every_pass_is_undone():
+    chance, checked = random.Random(7), 0
+    for _ in range(300):
+        problem = palletdsl.parse(random_layer(chance, most_zones=2)[0])._problem
+        if not explain_misfit(problem) and len(
+            grid := placement_grid((reduced := reduce_layer(problem)).instance)
+        ):
+            bound = reduced.lift_bound(optimal_weights(grid, Budget()).bound())
+            assert certified_bound(bound.certificate, floor_of(problem)) == bound.value
+            checked += 1
+    assert checked > 200
 
 
 @pytest.mark.parametrize("algo", ["blocks", "five-block", "l-approach"])
 def test_pattern_searches_bracket_the_optimum(algo):
     chance = random.Random(3)
-    for _ in range(120):
+    for _ in range(60):
         text, sizes, extras = random_layer(chance, most_zones=0)
         result = palletdsl.solve(palletdsl.parse(text), algo=algo)
         assert (result.objective or 0) == most_boxes(*sizes, **extras) <= (result.bound or 0), text

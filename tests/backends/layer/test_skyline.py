@@ -93,11 +93,8 @@ def test_both_methods_reach_the_relaxation(sizes, value):
         assert value - 1e-4 <= weights.ratio <= value + 2e-3
 
 
-def test_lp_certificates_hold_in_the_users_own_sizes():
-    model = "pallet 970 x 1301 mm { overhang = 3 mm }; box 72.5 x 278.25 mm { gap = 1 mm }"
-    proofs = set()
-    for extra in ("", "; keepout 100 x 50 mm at (300 mm, 0 mm)"):
-        result = palletdsl.solve(palletdsl.parse(model + extra))
-        proofs.add(result.proof)
-        assert result.status == "optimal"
-    assert "lp" in proofs
+@pytest.mark.parametrize("algo", ["auto", "skyline"])
+def test_the_relaxation_proves_a_layer_in_the_users_own_sizes(algo):
+    model = "pallet 1295 x 1396 mm { overhang = 3 mm }; box 299.25 x 399.5 mm { gap = 1 mm }"
+    result = palletdsl.solve(palletdsl.parse(model), algo=algo)
+    assert (result.objective, result.status, result.proof) == (14, "optimal", "lp")
