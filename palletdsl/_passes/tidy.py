@@ -11,11 +11,15 @@ from fractions import Fraction
 from palletdsl._geometry.merging import merge_blocks
 from palletdsl._geometry.shapes import Block, Rect
 from palletdsl._ir.instance import Instance
+from palletdsl._passes.refilling import Freedom
+from palletdsl._passes.regrouping import regrouped
+from palletdsl._passes.shaping import neatest
 from palletdsl._passes.sliding import Layout, Slide
+from palletdsl._passes.windows import outline, room_around, windows
 
 
 def tidy(blocks: Sequence[Block[int]], instance: Instance) -> tuple[Block[Fraction], ...]:
-    """The same boxes, each turned as it was. The blocks have no gap."""
+    """As many boxes, and as many each way where a condition counts those. The blocks have no gap."""
     halves = [
         Block(2 * x, 2 * y, 2 * dx, 2 * dy, columns, rows)
         for x, y, dx, dy, columns, rows, _ in blocks
@@ -24,29 +28,40 @@ def tidy(blocks: Sequence[Block[int]], instance: Instance) -> tuple[Block[Fracti
     if not halves:
         return ()
     zones = [Rect(*(2 * side for side in zone)) for zone in instance.keepouts]
-    layout = _gathered(Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W))
-    for step in (_centred, _centred, _centred, _centred, _squared, _squared):
-        layout = step(layout).transposed()
+    orientations = tuple((2 * dx, 2 * dy) for dx, dy in instance.orientations)
+    freedom = Freedom(orientations, keeps_split=bool(instance.orientation_conditions))
+    gathered = regrouped(Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W), freedom)
+    layout = _placed(gathered)
+    # Conditions may leave the deck far from full, and the fewest blocks may leave a box out on its own.
+    if instance.conditions or _bare_corners(layout):
+        reshaped = _placed(_reshaped(gathered, freedom))
+        layout = min(reshaped, layout, key=_bare_corners)
     return tuple(
         Block(Fraction(x, 2), Fraction(y, 2), Fraction(dx // 2), Fraction(dy // 2), columns, rows)
         for x, y, dx, dy, columns, rows, _ in sorted(layout.blocks)
     )
 
 
-def _gathered(layout: Layout) -> Layout:
-    """Shake the blocks against each side of their outline, for as long as that lines some up."""
-    while len(layout.blocks) > len({block.dx for block in layout.blocks}):
-        shaken = layout
-        for to_the_right in (False, False, True, True):
-            slide = Slide(shaken)
-            now = [block.x for block in shaken.blocks]
-            starts = slide.rightmost(slide.end(now)) if to_the_right else slide.leftmost(min(now))
-            shaken = shaken.moved_to(starts).transposed()
-            shaken = shaken._replace(blocks=merge_blocks(shaken.blocks))
-        if len(shaken.blocks) == len(layout.blocks):
-            break
-        layout = shaken
+def _reshaped(layout: Layout, freedom: Freedom) -> Layout:
+    whole = next(windows(layout), None)
+    if whole is None or whole.outside:  # a keep-out zone lies among the boxes
+        return layout
+    return layout._replace(blocks=neatest(layout.blocks, room_around(whole, layout), freedom))
+
+
+def _placed(layout: Layout) -> Layout:
+    for step in (_centred, _centred, _centred, _centred, _squared, _squared):
+        layout = step(layout).transposed()
     return layout
+
+
+def _bare_corners(layout: Layout) -> int:
+    left, bottom, length, width = outline(layout.blocks)
+    return 4 - sum(
+        ((x == left) + (x + columns * dx == left + length))
+        * ((y == bottom) + (y + rows * dy == bottom + width))
+        for x, y, dx, dy, columns, rows, _ in layout.blocks
+    )
 
 
 def _centred(layout: Layout) -> Layout:

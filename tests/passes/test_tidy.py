@@ -1,10 +1,13 @@
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
 import pytest
 
+import palletdsl
+from palletdsl._geometry.merging import merge_blocks
 from palletdsl._geometry.shapes import Block, Rect, boxes_of, overlap
 from palletdsl._ir.instance import Instance
 from palletdsl._passes.tidy import tidy
@@ -35,12 +38,23 @@ def margins(boxes, instance):
     )
 
 
-def test_any_pattern_stays_valid_and_is_centred():
-    rng = random.Random(1)
-    for _ in range(400):
+def conditions(text):
+    return palletdsl.parse(f"pallet 9 x 9; box 3 x 2; require {text}")._problem.requirements
+
+
+@pytest.mark.parametrize("rule", ["", "boxes <= 500", "lengthwise <= 500", "one way"])
+def test_any_pattern_stays_valid_and_is_centred(rule):
+    rng = random.Random(rule)
+    stated = conditions(rule) if "<=" in rule else ()
+    for _ in range(200):
         instance, before = scattered(rng)
+        instance = replace(instance, conditions=stated, rotate=rule != "one way")
+        before = [box for box in before if box[2:] in instance.orientations]
         after = boxes_of(tidy([Block(*box) for box in before], instance))
-        assert Counter(box[2:] for box in after) == Counter(box[2:] for box in before)
+        assert len(after) == len(before)
+        assert all(box[2:] in instance.orientations for box in after)
+        if instance.orientation_conditions:
+            assert Counter(box[2:] for box in after) == Counter(box[2:] for box in before)
         if not after:
             continue
         assert not any(overlap(*pair) for pair in combinations(after, 2))
@@ -76,3 +90,41 @@ def test_every_corner_of_the_outline_has_a_box(blocks, instance):
 def test_a_zone_that_is_out_of_the_way_does_not_stop_centring():
     instance = Instance(20, 20, 6, 4, keepouts=(Rect(18, 18, 2, 2),))
     assert tidy([Block(0, 0, 6, 4, 2, 3)], instance) == (Block(4, 4, 6, 4, 2, 3),)
+
+
+@pytest.mark.parametrize("rule", ["boxes >= 1", "lengthwise == 9"])
+def test_strips_are_gathered(rule):
+    strips = [
+        *(Block(x, 0, 3, 2, 1, 3) for x in (0, 5, 10)),
+        *(Block(x, 0, 2, 3, 1, 2) for x in (3, 8, 13)),
+    ]
+    blocks = tidy(strips, Instance(15, 6, 3, 2, conditions=conditions(rule)))
+    assert len(blocks) <= 2
+
+
+def test_strips_are_gathered_beside_a_zone():
+    strips = [
+        Block(0, 0, 3, 2, 1, 3),
+        Block(3, 0, 2, 3, 1, 2),
+        Block(5, 0, 3, 2, 1, 3),
+        Block(10, 0, 2, 3, 1, 2),
+    ]
+    assert len(tidy(strips, Instance(12, 6, 3, 2, keepouts=(Rect(8, 0, 2, 6),)))) == 2
+
+
+@pytest.mark.parametrize("algorithm", ["five-block", "skyline"])
+def test_a_search_s_pattern_is_as_plain_as_the_count_allows(algorithm):
+    pattern = palletdsl.solve(palletdsl.parse("pallet 1200 x 1000; box 205 x 155"), algorithm).patterns[0]
+    assert len(pattern) == 36
+    assert len(merge_blocks(Block(*(int(2 * side) for side in box)) for box in pattern)) == 4
+
+
+@pytest.mark.parametrize("count", [7, 11, 13, 17, 19])
+def test_a_limited_count_still_has_a_box_in_every_corner(count):
+    boxes = palletdsl.solve(
+        palletdsl.parse(f"pallet 1200 x 800; box 240 x 170; require boxes <= {count}")
+    ).patterns[0]
+    corners = {(x, y) for box in boxes for x in (box.x, box.x + box.dx) for y in (box.y, box.y + box.dy)}
+    xs, ys = zip(*corners, strict=True)
+    assert len(boxes) == count
+    assert {(x, y) for x in (min(xs), max(xs)) for y in (min(ys), max(ys))} <= corners
