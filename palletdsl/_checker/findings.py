@@ -18,3 +18,4 @@ class Findings(NamedTuple):
     objective: Fraction | int | None
     measures: Measures
     bound_checked: bool  # False where the bound, or infeasibility, rests on the solver's word
+    why_unchecked: str | None = None  # where there is more to say than that a certificate is missing

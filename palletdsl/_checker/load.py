@@ -2,6 +2,7 @@
 
 from palletdsl._checker.contact import heaviest_burden
 from palletdsl._checker.findings import Fault, Findings
+from palletdsl._checker.load_bound import check_load_bound
 from palletdsl._checker.requirements import check_requirements
 from palletdsl._checker.survey import Survey, survey_load
 from palletdsl._ir.expressions import variables
@@ -12,14 +13,18 @@ from palletdsl._ir.solutions import Answer, LoadSolution
 def check_load(problem: LoadProblem, answer: Answer) -> Findings:
     solution = answer.solution
     if solution is None:
-        return Findings(None, {}, False)
+        doubt = check_load_bound(problem, answer, {}, 0)
+        return Findings(None, {}, doubt is None, doubt)
     if not isinstance(solution, LoadSolution):
         raise Fault("the solution is not a load")
     survey = survey_load(problem, solution)
-    for number in _full_patterns(problem, solution, survey):
-        check_requirements(problem.requirements, {**survey.measures, **survey.courses[number].measures})
+    full = [survey.courses[number] for number in _full_patterns(problem, solution, survey)]
+    for course in full:
+        check_requirements(problem.requirements, {**survey.measures, **course.measures})
     _check_weights(problem, survey)
-    return Findings(survey.measures["boxes"], survey.measures, False)
+    shown = {course.face.upright: course.boxes for course in full}
+    doubt = check_load_bound(problem, answer, shown, len(solution.layers))
+    return Findings(survey.measures["boxes"], survey.measures, doubt is None, doubt)
 
 
 def has_part_layer(problem: LoadProblem, solution: LoadSolution, survey: Survey) -> bool:

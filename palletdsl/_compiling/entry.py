@@ -6,7 +6,7 @@ from typing import Any
 
 from palletdsl._compiling.compiled import CompiledModel
 from palletdsl._compiling.describing import describe_boxes, layer_steps, stacking_steps
-from palletdsl._compiling.loads import LoadOptions, chosen_faces, layer_of, left_out
+from palletdsl._compiling.loads import LoadOptions, chosen_faces, left_out
 from palletdsl._compiling.lowered import Lowered
 from palletdsl._compiling.naming import restated, true_boxes
 from palletdsl._driver import registry
@@ -18,6 +18,7 @@ from palletdsl._ir.diagnostics import ModelError, refusal
 from palletdsl._ir.formulation import Step
 from palletdsl._ir.model import Model
 from palletdsl._ir.problems import LayerProblem, LoadProblem, StackingProblem
+from palletdsl._loads.faces import layer_of
 from palletdsl._passes.pipeline import reduce_layer
 
 IR = "ir"

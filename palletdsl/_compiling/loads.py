@@ -1,14 +1,13 @@
 """The part of a load that a layer's formulation can state, and the statements that it cannot."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from palletdsl._ir.diagnostics import Span, refusal
-from palletdsl._ir.expressions import conjuncts, variables
-from palletdsl._ir.problems import Dimension, LayerProblem, LoadProblem
-
-_LAYER_MEASURES = {"boxes_per_layer", "lengthwise", "crosswise"}
+from palletdsl._ir.expressions import variables
+from palletdsl._ir.problems import Dimension, LoadProblem
+from palletdsl._loads.rules import LAYER_MEASURES
 
 
 @dataclass(frozen=True)
@@ -32,29 +31,12 @@ def chosen_faces(problem: LoadProblem, options: LoadOptions, *, only_one: bool) 
     return faces
 
 
-def layer_of(problem: LoadProblem, face: Dimension) -> LayerProblem:
-    box = problem.box
-    length, width = (getattr(box, side) for side in ("length", "width", "height") if side != face)
-    if face != "height":
-        length, width = max(length, width), min(length, width)
-    flat = replace(box, length=length, width=width, height=None, weight=None, bears=None, upright=("height",))
-    requirements = tuple(
-        replace(requirement, expression=part)
-        for requirement in problem.requirements
-        for part in conjuncts(requirement.expression)
-        if variables(part) <= _LAYER_MEASURES
-    )
-    return LayerProblem(
-        replace(problem.pallet, capacity=None), flat, problem.keepouts, requirements, problem.units
-    )
-
-
 def left_out(problem: LoadProblem) -> Iterator[str]:
     """A sentence for each statement that is about more than one layer."""
     spans: list[Span | None] = [
         requirement.span
         for requirement in problem.requirements
-        if not variables(requirement.expression) <= _LAYER_MEASURES
+        if not variables(requirement.expression) <= LAYER_MEASURES
     ]
     spans += [problem.box.spans.get("bears"), problem.stack.spans.get("statement")]
     spans.append(problem.sheet.spans.get("statement") if problem.sheet else None)

@@ -12,7 +12,7 @@ from palletdsl._driver.clock import CLOCK
 from palletdsl._driver.request import Request
 from palletdsl._ir.diagnostics import InternalError, ModelError, refusal
 from palletdsl._ir.model import Model
-from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, kind_of
+from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem
 from palletdsl._ir.solutions import Answer
 from palletdsl._results.result import Result
 
@@ -94,6 +94,10 @@ def solve_model(model: Model, request: Request, budget: Budget) -> Result:
             status, findings = check_answer(model._problem, answer)
         except Fault as fault:
             raise InternalError(f"the answer of `{request.algorithm}` failed its check: {fault}") from fault
+    if request.explain and status == "optimal" and isinstance(model._problem, LayerProblem):
+        from palletdsl._loads.overhang import overhang_notes
+
+        answer = replace(answer, notes=answer.notes + overhang_notes(model._problem, int(answer.bound or 0)))
     settled = status in ("optimal", "infeasible")
     answer = replace(answer, stopped_by=None if settled else answer.stopped_by or budget.stopped_by)
     return Result(model, answer, status, findings, request.algorithm, seconds, tuple(budget.course))
@@ -108,7 +112,9 @@ def _solve_kind(problem: Problem, request: Request, budget: Budget) -> Answer:
         with CLOCK.paused():
             from palletdsl._loads.solve import solve_load
         return solve_load(problem, request, budget)
-    raise refusal("E420", f"a {kind_of(problem)} problem cannot be solved", hint="give a box two dimensions")
+    with CLOCK.paused():
+        from palletdsl._driver.stacking import solve_stacking
+    return solve_stacking(problem, request, budget)
 
 
 def _is_whole(value: object, least: int, most: int) -> bool:

@@ -1,11 +1,41 @@
-"""The layer problem of each way that the box may stand."""
+"""The ways that the box may stand, and the best layer on each."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.layer import solve_layer
+from palletdsl._driver.request import Request
 from palletdsl._ir.expressions import conjuncts, variables
 from palletdsl._ir.problems import Dimension, LayerProblem, LoadProblem
+from palletdsl._ir.solutions import Answer, LayerSolution, Pattern
+from palletdsl._loads.rules import LAYER_MEASURES, Rules
 
-LAYER_MEASURES = frozenset({"boxes_per_layer", "lengthwise", "crosswise"})
+_TIME_FOR_LAYERS = 0.9
+
+
+@dataclass(eq=False)
+class Face:
+    """Boxes with their `upright` dimension vertical. A layer is `dz` high, which is `height` steps."""
+
+    upright: Dimension
+    dz: Fraction
+    height: int
+    layer: LayerProblem
+    answer: Answer
+
+    @property
+    def found(self) -> int:
+        return len(pattern_in(self.answer))
+
+    @property
+    def bound(self) -> int:
+        return int(self.answer.bound or 0)
+
+
+def pattern_in(answer: Answer) -> Pattern:
+    return answer.solution.pattern if isinstance(answer.solution, LayerSolution) else ()
 
 
 def layer_of(problem: LoadProblem, face: Dimension) -> LayerProblem:
@@ -24,3 +54,33 @@ def layer_of(problem: LoadProblem, face: Dimension) -> LayerProblem:
     return LayerProblem(
         replace(problem.pallet, capacity=None), flat, problem.keepouts, requirements, problem.units
     )
+
+
+def solve_faces(rules: Rules, request: Request, budget: Budget) -> list[Face]:
+    """Each face that differs from those before it, and on which a layer is not ruled out."""
+    faces = _distinct_faces(rules)
+    first_share = budget.remaining / max(len(faces), 1)
+    _solve_in_turn(faces, request, budget)
+    unsettled = [face for face in faces if face.answer.stopped_by == "time_limit"]
+    if unsettled and not budget.over and budget.remaining / len(unsettled) > 1.5 * first_share:
+        _solve_in_turn(unsettled, request, budget)  # with the time that the easy faces left
+    return [face for face in faces if face.bound]
+
+
+def _distinct_faces(rules: Rules) -> list[Face]:
+    problem, ceiling = rules.problem, rules.most("height")
+    faces: dict[object, Face] = {}
+    for upright in problem.box.upright:
+        dz, layer = getattr(problem.box, upright), layer_of(problem, upright)
+        face = Face(upright, dz, rules.steps_in(dz), layer, Answer(None))
+        if ceiling is None or face.height <= ceiling:
+            faces.setdefault(dz if problem.box.rotate else (dz, layer.box.length), face)
+    return list(faces.values())
+
+
+def _solve_in_turn(faces: Sequence[Face], request: Request, budget: Budget) -> None:
+    for left, face in zip(range(len(faces), 0, -1), faces, strict=True):
+        with budget.part(_TIME_FOR_LAYERS * budget.remaining / left, reporting=False) as part:
+            answer = solve_layer(face.layer, request, part)
+        if len(pattern_in(answer)) >= face.found:
+            face.answer = answer

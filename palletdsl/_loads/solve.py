@@ -1,40 +1,97 @@
-"""Solves a load of plain columns."""
+"""Solves a load: the best layer on each face, a bound from those, and then the stack."""
 
-from fractions import Fraction
+from dataclasses import replace
+from typing import Any
 
 from palletdsl._driver.budget import Budget
-from palletdsl._driver.layer import solve_layer
+from palletdsl._driver.plan import make_plan
 from palletdsl._driver.request import Request
-from palletdsl._ir.expressions import evaluate
+from palletdsl._ir.diagnostics import ModelError, refusal
+from palletdsl._ir.intervals import could_hold
+from palletdsl._ir.limits import LOAD_BOXES, LOAD_LAYERS
 from palletdsl._ir.problems import LoadProblem
-from palletdsl._ir.solutions import Answer, Layer, LayerSolution, LoadSolution
-from palletdsl._loads.faces import layer_of
+from palletdsl._ir.solutions import Answer
+from palletdsl._loads.ceiling import Ceiling, Groundwork
+from palletdsl._loads.conflicts import explain_conflict
+from palletdsl._loads.faces import Face
+from palletdsl._loads.notes import notes_on
+from palletdsl._loads.ranking import MOST_LAYERS, limits_of
+from palletdsl._loads.search import LoadSearch
 
 
 def solve_load(problem: LoadProblem, request: Request, budget: Budget) -> Answer:
-    box, pallet, sheet = problem.box, problem.pallet, problem.sheet
-    answer = solve_layer(layer_of(problem, box.upright[0]), request, budget)
-    if not isinstance(answer.solution, LayerSolution):
-        return Answer(None, conflicts=answer.conflicts)
-    pattern, dz = answer.solution.pattern, getattr(box, box.upright[0])
-    layers: list[Layer] = []
-    z, sheets, own = Fraction(0), 0, box.weight or Fraction(0)
-    while len(layers) < 1000:
-        boxes = len(pattern) * (len(layers) + 1)
-        weight = own * boxes + (sheet.weight * sheets if sheet else 0)
-        values = {"boxes": boxes, "layers": len(layers) + 1, "load_height": z + dz, "load_weight": weight}
-        values |= {"height": z + dz + (pallet.height or 0), "weight": weight + (pallet.tare or 0)}
-        values |= {"support": 1, "interlock": 0}
-        if not all(evaluate(each.expression, values) for each in problem.requirements):
-            break
-        if weight > (pallet.capacity or weight) or own * len(layers) > (box.bears or weight):
-            break
-        layers.append(Layer(0, z, dz))
-        z += dz
-        if sheet and len(layers) % sheet.every == 0:
-            z, sheets = z + sheet.thickness, sheets + 1
-    if not layers:
-        return Answer(None)
-    plain = answer.bound == len(pattern) and len(box.upright) == 1 and not problem.stack.partial_top
-    bound = len(pattern) * len(layers) if plain else None
-    return Answer(LoadSolution((pattern,), tuple(layers)), bound, answer.proof, answer.certificates)
+    ground = Groundwork(problem, request, budget)
+    if not ground.faces:
+        make_plan(request, "layer")  # a wrong call is refused even where no layer was tried
+    budget.begin("stacking the layers")
+    ceiling = ground.ceiling()
+    _require_within_limits(ground, ceiling)
+    faces = {face.upright: face for face in ground.faces}
+    certificates = tuple(
+        faces[upright].answer.certificates[0] if upright in faces else None for upright in problem.box.upright
+    )
+    if not ceiling.boxes:
+        return Answer(
+            None, certificates=certificates, conflicts=(explain_conflict(problem, request, budget),)
+        )
+
+    search = LoadSearch(ground, ceiling)
+    search.run()
+    if (
+        ceiling.proof == "requirement"
+        and search.recipe
+        and search.recipe.runs
+        and not ground.rules.on_contact
+    ):
+        ceiling = ground.ceiling(has_full_load=True)
+    bottom = search.recipe.parts[0].face if search.recipe else ground.faces[0]
+    weakest = next((face for face in ground.faces if face.answer.certificates[0] is None), bottom)
+    answer = Answer(
+        search.solution,
+        ceiling.boxes,
+        ceiling.proof or weakest.answer.proof,
+        certificates,
+        stopped_by=budget.stopped_by or next(filter(None, (f.answer.stopped_by for f in ground.faces)), None),
+        stats={**bottom.answer.stats, "faces": {face.upright: _figures(face) for face in ground.faces}},
+    )
+    return replace(answer, notes=notes_on(search, ground)) if request.explain else answer
+
+
+def _figures(face: Face) -> dict[str, Any]:
+    return {"boxes": face.found, "bound": face.bound, "proof": face.answer.proof}
+
+
+def _require_within_limits(ground: Groundwork, ceiling: Ceiling) -> None:
+    rules = ground.rules
+    if ceiling.recipe is not None:
+        layers = ceiling.recipe.totals(rules).layers
+    elif ceiling.boxes:
+        layers = ceiling.boxes // max(face.bound for face in ground.faces)
+    else:
+        layers = MOST_LAYERS if _asks_for_more_than_was_tried(ground) else 0
+    if ceiling.boxes > LOAD_BOXES or layers > LOAD_LAYERS:
+        raise _too_large(rules.problem, ceiling.boxes, layers)
+
+
+def _asks_for_more_than_was_tried(ground: Groundwork) -> bool:
+    rules = ground.rules
+    if not ground.faces or rules.tied or rules.on_contact:
+        return False
+    if limits_of(rules, {face: (1, face.bound) for face in ground.faces}).layers < MOST_LAYERS:
+        return False
+    ranges = rules.ranges(rules.totals(MOST_LAYERS, MOST_LAYERS, MOST_LAYERS), None)
+    return all(could_hold(condition.expression, ranges) for condition in rules.on_totals)
+
+
+def _too_large(problem: LoadProblem, boxes: int, layers: int) -> ModelError:
+    spans = [condition.span for condition in problem.requirements] or [problem.box.spans["statement"]]
+    if layers > MOST_LAYERS // 2:
+        hint = "add a plain upper limit, such as `require layers <= 5`, and check the units"
+        return refusal(
+            "E510", "these statements leave the load's height without a real limit", *spans, hint=hint
+        )
+    message = (
+        f"the load has room for {boxes:,} boxes in {layers:,} layers, "
+        f"and the limits are {LOAD_BOXES:,} boxes and {LOAD_LAYERS:,} layers"
+    )
+    return refusal("E510", message, *spans, hint="check the units, or limit the height")

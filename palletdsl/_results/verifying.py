@@ -54,6 +54,8 @@ def _explain(saved: Saved, findings: Findings) -> tuple[str, ...]:
     if saved.status == "infeasible":
         if findings.bound_checked:
             return ("The model is infeasible: checked.",)
+        if findings.why_unchecked:
+            return (f"Infeasibility is NOT checked: {findings.why_unchecked}. Solve again to repeat it.",)
         return ("Infeasibility is NOT checked: its proof leaves no certificate. Solve again to repeat it.",)
     solution = (
         "The result has no solution to check."
@@ -62,6 +64,8 @@ def _explain(saved: Saved, findings: Findings) -> tuple[str, ...]:
     )
     if bound is None:
         return solution, "The result claims no bound."
+    if findings.why_unchecked:
+        return solution, f"The bound of {bound} is NOT checked: {findings.why_unchecked}."
     has_certificate = any(saved.answer.certificates)
     if not findings.bound_checked and has_certificate:
         return solution, f"The bound of {bound} is NOT checked: the requirements leave too many cases to try."

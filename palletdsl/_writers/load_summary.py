@@ -19,13 +19,17 @@ from palletdsl._writers.wording import (
     counted,
     percent,
     reason,
-    sentence,
     size,
     why_unsettled,
     wrapped,
 )
 
 _MOST_LISTED = 4
+_LAST_STEPS = {
+    "contact": "No load with more boxes can have the support and interlock that are required.",
+    "requirement": "The limits allow no larger part of a layer.",
+}
+_UNSETTLED = "None of the patterns tried gave {which} and met every statement, but others might."
 
 
 def summary(result: Result) -> str:
@@ -57,11 +61,23 @@ def headline(result: Result) -> str:
 
 def verdict(result: Result) -> list[str]:
     """The proof in plain words, or why there is none."""
-    if result.status == "optimal":
-        return [sentence(reason(result.proof))]
     if result.bound is None:
-        return [why_unsettled(result)]
-    return [f"At most {counted(result.bound)} can fit.", why_unsettled(result)]
+        return []
+    faces = result.stats["faces"]
+    sentences = [
+        f"A layer{f' with the {upright} upright' if len(faces) > 1 else ''} holds at most "
+        f"{counted(face['bound'])}: {reason(face['proof'])}."
+        for upright, face in faces.items()
+    ]
+    if result.status == "optimal":
+        return [
+            *sentences,
+            _LAST_STEPS.get(result.proof or "", "No stack of such layers within the limits has more."),
+        ]
+    sentences.append(f"No load has more than {counted(result.bound)}.")
+    if result.stopped_by is not None or any(face["boxes"] < face["bound"] for face in faces.values()):
+        return [*sentences, why_unsettled(result)]
+    return [*sentences, _UNSETTLED.format(which="a load" if result.objective is None else "more")]
 
 
 def facts(result: Result) -> list[tuple[str, str]]:

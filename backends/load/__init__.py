@@ -1,0 +1,1 @@
+"""What a load needs a general solver for."""

@@ -1,0 +1,149 @@
+"""Chooses the layers of a load through CPMpy, for conditions that a walk through the recipes keeps missing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import cpmpy as cp
+
+from palletdsl._ir.diagnostics import ModelError
+from palletdsl._ir.program import Integers
+from palletdsl._loads.effort import Effort
+from palletdsl._loads.faces import Face
+from palletdsl._loads.ranking import Ranking
+from palletdsl._loads.recipes import Family, Recipe, Run
+from palletdsl._loads.rules import Rules, Totals
+
+from ..cpmpy_conditions import Scaled, to_constraint
+from ..cpmpy_engine import solve_model
+
+_LARGEST = 2**50
+_WORK_OF_A_SOLVE = 100
+
+
+class _Choice(NamedTuple):
+    """For one face: its full layers, the boxes in each, and the boxes of a part layer. Unused is all 0."""
+
+    layers: Any
+    boxes: Any
+    on_top: Any
+
+
+def can_state(rules: Rules, limits: Totals) -> bool:
+    """Whether the numbers are small enough for a solver."""
+    if max(*limits, rules.thickness, rules.sheet_weight, rules.every) > _LARGEST:
+        return False
+    count = Scaled(cp.intvar(0, limits.boxes))
+    layer = {"boxes_per_layer": count, "lengthwise": count, "crosswise": count}
+    try:
+        _conditions(rules, [cp.intvar(0, limit) for limit in limits], [(cp.BoolVal(True), layer)])
+    except ModelError:
+        return False
+    return True
+
+
+def recipes(
+    ranking: Ranking,
+    families: Sequence[Family],
+    floor: int,
+    seen: Sequence[Recipe],
+    effort: Effort,
+    solver: str | None,
+) -> Iterator[Recipe]:
+    """The rest of a ranking: each recipe above `floor` that is not in `seen`. Keeps the ceiling true."""
+    model, choices, boxes = _model(ranking, families)
+    model += [
+        boxes > floor,
+        *(_other_than(recipe, choices) for recipe in seen if recipe.boxes <= ranking.ceiling),
+    ]
+    while not effort.over:
+        effort.spend(_WORK_OF_A_SOLVE)
+        model += boxes <= ranking.ceiling
+        recipe, finished = _best(model, choices, effort, solver)
+        if finished:
+            ranking.ceiling = floor if recipe is None else recipe.boxes
+        if recipe is None or not finished:
+            return
+        yield recipe
+        model += _other_than(recipe, choices)
+
+
+def _model(ranking: Ranking, families: Sequence[Family]) -> tuple[Any, dict[Face, _Choice], Any]:
+    rules, model = ranking.rules, cp.Model()
+    full = {slot.face: slot for each in families if not each.has_top for slot in each.slots}
+    tops = {each.slots[-1].face: each.slots[-1] for each in families if each.has_top}
+    choices = {}
+    for face in full | tops:
+        most_layers, (least, most) = (full[face].layers[1], full[face].boxes) if face in full else (0, (0, 0))
+        most_on_top = tops[face].boxes[1] if face in tops else 0
+        choices[face] = own = _Choice(
+            *(cp.intvar(0, max(end, 0)) for end in (most_layers, most, most_on_top))
+        )
+        model += (own.layers > 0).implies((own.boxes >= least) & (own.on_top < own.boxes))
+        model += (own.layers == 0).implies(own.boxes == 0)
+
+    boxes, layers, height, weight = totals = [cp.intvar(0, limit) for limit in ranking.limits]
+    sheets = cp.intvar(0, ranking.limits.layers)
+    stacked = {face: own.layers + (own.on_top > 0) for face, own in choices.items()}
+    model += [
+        cp.sum([own.on_top > 0 for own in choices.values()]) <= 1,
+        boxes == cp.sum([own.layers * own.boxes + own.on_top for own in choices.values()]),
+        layers == cp.sum(list(stacked.values())),
+        sheets * rules.every <= layers - 1,
+        layers <= (sheets + 1) * rules.every,
+        height == cp.sum([face.height * each for face, each in stacked.items()]) + sheets * rules.thickness,
+        weight == boxes * rules.box_weight + sheets * rules.sheet_weight,
+    ]
+    judged = []
+    for own in choices.values() if rules.tied else ():
+        for applies, count in ((own.layers > 0, own.boxes), ((own.on_top > 0) & (layers == 1), own.on_top)):
+            along = cp.intvar(0, count.ub)
+            model += along <= count
+            counts = {"boxes_per_layer": count, "lengthwise": along, "crosswise": count - along}
+            judged.append((applies, {name: Scaled(value) for name, value in counts.items()}))
+    model += _conditions(rules, totals, judged)
+    model.maximize(boxes)
+    return model, choices, boxes
+
+
+def _conditions(
+    rules: Rules, totals: Sequence[Any], layers: Sequence[tuple[Any, Mapping[str, Scaled]]]
+) -> list[Any]:
+    measures = {}
+    for name, (total, step, offset) in rules.readings.items():
+        parts = (offset / step).denominator if offset else 1
+        whole = totals[total] * parts + int(offset / step * parts) if offset else totals[total]
+        measures[name] = Scaled(whole, Fraction(step) / parts)
+    return [to_constraint(condition, measures) for condition in rules.on_totals] + [
+        applies.implies(to_constraint(condition, {**measures, **layer}))
+        for applies, layer in layers
+        for condition in rules.tied
+    ]
+
+
+def _other_than(recipe: Recipe, choices: Mapping[Face, _Choice]) -> Any:
+    runs, top = {run.face: run for run in recipe.runs}, recipe.top
+    differences = []
+    for face, own in choices.items():
+        run, on_top = runs.get(face, Run(face, 0, 0)), top.boxes if top and top.face is face else 0
+        differences += [own.layers != run.layers, own.boxes != run.boxes, own.on_top != on_top]
+    return cp.any(differences)
+
+
+def _best(
+    model: Any, choices: Mapping[Face, _Choice], effort: Effort, solver: str | None
+) -> tuple[Recipe | None, bool]:
+    """The recipe with the most boxes, and whether the search was finished."""
+    found, finished = list[Recipe](), list[bool]()
+
+    def keep(values: Integers) -> None:
+        chosen = list(zip(choices, values.reshape(-1, 3).tolist(), strict=True))
+        runs = tuple(Run(face, layers, boxes) for face, (layers, boxes, _) in chosen if layers)
+        found.append(Recipe(runs, next((Run(face, 1, top) for face, (_, _, top) in chosen if top), None)))
+
+    variables = [variable for choice in choices.values() for variable in choice]
+    with effort.budget.part(threads=1) as part:
+        part.run(
+            lambda: finished.append(solve_model(model, variables, part, solver, keep).status != "stopped")
+        )
+    return max(found, key=lambda recipe: recipe.boxes, default=None), any(finished)

@@ -1,0 +1,200 @@
+"""Checks the bound on a load: a bound on each face's layer, and then every way to stack such layers.
+
+`support` and `interlock` are left aside, as they never add a box. Of `bears`, only the mean weight on
+the bottom layer is used, and the exact weight in columns on one face.
+"""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import count
+from math import inf
+from typing import NamedTuple
+
+from palletdsl._checker.certificates import area_bound, certified_bound, grid_count
+from palletdsl._checker.faces import Face, faces_of
+from palletdsl._checker.findings import Fault
+from palletdsl._checker.requirements import rule_out
+from palletdsl._ir.expressions import conjuncts, variables
+from palletdsl._ir.intervals import Interval, could_hold
+from palletdsl._ir.limits import LAYER_BOXES
+from palletdsl._ir.problems import Condition, Dimension, LoadProblem, Sheet
+from palletdsl._ir.solutions import Answer
+
+_OF_A_LAYER = frozenset({"boxes_per_layer", "lengthwise", "crosswise"})
+_FORMULAS = ("area", "barnes", "class", "grid")
+_MOST_TRIALS = 3_000
+
+
+class _Kind(NamedTuple):
+    """A full layer on one face has from `least` to `most` boxes."""
+
+    face: Dimension
+    dz: Fraction
+    least: int
+    most: int
+    certified: bool
+
+
+class _Pile(NamedTuple):
+    layers: int = 0
+    height: Fraction | int = 0
+    least: int = 0
+    most: int = 0
+    kinds: tuple[_Kind, ...] = ()  # of its full layers
+
+    def plus(self, kind: _Kind, layers: int) -> "_Pile":
+        if not layers:
+            return self
+        boxes = self.least + layers * kind.least, self.most + layers * kind.most
+        return _Pile(self.layers + layers, self.height + layers * kind.dz, *boxes, (*self.kinds, kind))
+
+
+def check_load_bound(
+    problem: LoadProblem, answer: Answer, shown: Mapping[Dimension, int], layers: int
+) -> str | None:
+    """Why the bound does not follow, or None if it does. `shown` has the boxes in a full layer, by face.
+
+    Raises `Fault` if the result's own certificates leave room for a load that beats the bound.
+    """
+    if len(answer.certificates) not in (0, len(problem.box.upright)):
+        raise Fault("a load has one certificate, or null, for each face that the box may stand on")
+    if answer.conflicts and answer.bound is not None:
+        raise Fault("an infeasible problem has no bound")
+    if answer.proof in _FORMULAS and not any(answer.certificates):
+        raise Fault(f"a proof by `{answer.proof}` always has a certificate, and this one has none")
+    if answer.bound is None and not answer.conflicts:
+        return "there is none"
+    parts = [
+        Condition(part, each.span) for each in problem.requirements for part in conjuncts(each.expression)
+    ]
+    firm = [part for part in parts if not variables(part.expression) & {"support", "interlock"}]
+    on_layer = [part for part in firm if variables(part.expression) <= _OF_A_LAYER]
+    on_load = [part for part in firm if part not in on_layer]
+    tied = any(variables(part.expression) & _OF_A_LAYER for part in on_load)
+    kinds = list(_kinds(problem, answer, on_layer, None if tied else shown))
+    bound, plain = max(int(answer.bound or 0), 0), len(firm) == len(parts) and not tied
+    # A part layer may stand alone only where no full layer will do.
+    has_full = plain and (layers > 1 or any(kind.least == kind.most == bound for kind in kinds))
+    beaten = _Piles(problem, on_load, kinds, bound).beat(alone=problem.stack.partial_top or not has_full)
+    if beaten and plain:
+        sure = [kind._replace(least=kind.most) for kind in kinds if kind.certified]
+        if _Piles(problem, on_load, sure, bound).beat(alone=False):
+            raise Fault(
+                f"the limits leave room for more than {bound} boxes in layers that the certificates allow"
+            )
+    if not beaten:
+        return None if beaten is False else "the statements leave too many stacks of layers to try"
+    if answer.proof == "contact" or (answer.conflicts and len(firm) < len(parts)):
+        return "it rests on an argument about `support` or `interlock`, which has no certificate"
+    if not all(kind.certified for kind in kinds):
+        return "a layer's bound comes from a search, which leaves no certificate"
+    return "it rests on how many boxes a layer can hold, beyond what the certificates and patterns show"
+
+
+def _kinds(
+    problem: LoadProblem, answer: Answer, on_layer: list[Condition], shown: Mapping[Dimension, int] | None
+) -> Iterator[_Kind]:
+    seen: list[Face] = []
+    certificates = answer.certificates or (None,) * len(problem.box.upright)
+    for face, certificate in zip(faces_of(problem), certificates, strict=True):
+        floor = face.floor
+        if any(old.dz == face.dz and (floor.rotate or old.floor == floor) for old in seen):
+            continue
+        seen.append(face)
+        most, grid = area_bound(floor), grid_count(floor)
+        if grid > LAYER_BOXES:
+            yield _Kind(face.upright, face.dz, 1, most, False)
+            continue
+        if len(floor.orientations) == 1:
+            most = grid
+        if certificate is not None:
+            most = min(most, certified_bound(certificate, floor))
+        forbidden: bool | None = bool(on_layer)
+        while most and forbidden and (forbidden := rule_out(on_layer, floor, range(most, most + 1))):
+            most -= 1
+        least = 1 if shown is None else shown.get(face.upright, 1)
+        if shown is not None and not on_layer and not floor.keepouts:
+            least = max(least, grid)
+        if most:
+            certified = certificate is not None and forbidden is not None
+            yield _Kind(face.upright, face.dz, min(least, most), most, certified)
+
+
+class _Piles:
+    """Goes through the piles of layers that would have more than `bound` boxes."""
+
+    def __init__(
+        self, problem: LoadProblem, conditions: list[Condition], kinds: list[_Kind], bound: int
+    ) -> None:
+        self._problem, self._conditions, self._kinds, self._bound = problem, conditions, kinds, bound
+        self._fullest = max((kind.most for kind in kinds), default=0)
+        self._trials = 0
+
+    def beat(self, *, alone: bool) -> bool | None:
+        """Whether one may meet the statements. None means that there are too many to try."""
+        tops = [kind for kind in self._kinds if kind.most > 1]
+        starts: list[tuple[_Pile, _Kind | None, list[_Kind]]] = [(_Pile(), None, self._kinds)]
+        for top in tops if alone or self._problem.stack.partial_top else ():
+            under = self._kinds if self._problem.stack.partial_top else []
+            starts.append((_Pile(1, top.dz, 1, top.most - 1), top, under))
+        for start, top, kinds in starts:
+            for pile in self._grown(start, kinds):
+                if (pile.kinds or alone) and self._may_stand(pile, top):
+                    return True
+        return None if self._trials > _MOST_TRIALS else False
+
+    def _grown(self, pile: _Pile, kinds: list[_Kind]) -> Iterator[_Pile]:
+        if not kinds:
+            yield pile
+            return
+        kind, *rest = kinds
+        for layers in count(0 if rest else max(0, (self._bound - pile.most) // kind.most + 1)):
+            taller = pile.plus(kind, layers)
+            if not self._could_grow(taller, max(taller.least, self._bound + 1)):
+                return
+            yield from self._grown(taller, rest)
+
+    def _may_stand(self, pile: _Pile, top: _Kind | None) -> bool:
+        one_face = len({kind.face for kind in (*pile.kinds, top) if kind}) == 1
+        bottom = max((kind.most for kind in pile.kinds), default=0)
+        for boxes in range(max(pile.least, self._bound + 1), pile.most + 1):
+            if not self._could_grow(pile, boxes):
+                return False
+            # In columns a part layer cannot spread its weight, so it presses as a full one does.
+            pressing = pile.layers * bottom if one_face and not self._problem.stack.interlocked else boxes
+            if self._meets(pile, boxes, exactly=True) and (not bottom or self._borne(pile, pressing, bottom)):
+                return True
+        return False
+
+    def _could_grow(self, pile: _Pile, boxes: int) -> bool:
+        """False if this pile breaks a statement, and so does every one with more layers or boxes."""
+        self._trials += 1
+        if self._trials > _MOST_TRIALS:
+            return False
+        return self._meets(pile, boxes, exactly=False) and self._borne(pile, boxes, self._fullest)
+
+    def _meets(self, pile: _Pile, boxes: int, *, exactly: bool) -> bool:
+        pallet, weight = self._problem.pallet, self._weight(pile, boxes)
+        if pallet.capacity is not None and weight > pallet.capacity:
+            return False
+        sheet = self._problem.sheet
+        height = pile.height + (sheet.thickness * _sheets(pile, sheet) if sheet else 0)
+        values = {"boxes": boxes, "layers": pile.layers, "load_height": height, "load_weight": weight}
+        values |= {"height": height + (pallet.height or 0), "weight": weight + (pallet.tare or 0)}
+        ranges: dict[str, Interval] = {
+            name: (value, value if exactly else inf) for name, value in values.items()
+        }
+        ranges |= dict.fromkeys(_OF_A_LAYER, (0, self._fullest))
+        return all(could_hold(condition.expression, ranges) for condition in self._conditions)
+
+    def _borne(self, pile: _Pile, boxes: int, bottom: int) -> bool:
+        bears = self._problem.box.bears
+        return bears is None or self._weight(pile, boxes - bottom) <= bears * bottom
+
+    def _weight(self, pile: _Pile, boxes: int) -> Fraction | int:
+        sheet = self._problem.sheet
+        return (self._problem.box.weight or 0) * boxes + (sheet.weight * _sheets(pile, sheet) if sheet else 0)
+
+
+def _sheets(pile: _Pile, sheet: Sheet) -> int:
+    return max(pile.layers - 1, 0) // sheet.every

@@ -1,0 +1,35 @@
+"""When a search among loads should end."""
+
+from palletdsl._driver.budget import Budget
+
+_GRACE_SECONDS = 0.25
+
+
+class Effort:
+    """Work is counted, so that a search without hope ends soon, and at the same point on every machine.
+
+    The layer search may have used all the time, and its pattern is no use until it is stacked. So
+    work goes on for a moment after the budget is over.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._left = 0.0
+        self._ends_at: float | None = None
+
+    def allow(self, work: float) -> None:
+        self._left = work
+
+    def spend(self, work: float) -> None:
+        """One unit is about a trial of a small load."""
+        self._left -= work
+
+    @property
+    def out_of_time(self) -> bool:
+        if self._ends_at is None and self.budget.over:
+            self._ends_at = self.budget.elapsed + _GRACE_SECONDS
+        return self._ends_at is not None and self.budget.elapsed > self._ends_at
+
+    @property
+    def over(self) -> bool:
+        return self._left < 0 or self.out_of_time

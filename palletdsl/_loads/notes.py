@@ -1,0 +1,100 @@
+"""What an engineer would ask about a load: what stops the next layer, and what was given up."""
+
+from collections.abc import Iterator
+
+from palletdsl._ir.expressions import evaluate
+from palletdsl._ir.intervals import could_hold
+from palletdsl._ir.problems import Condition
+from palletdsl._ir.rendering import harmless
+from palletdsl._loads.ceiling import Groundwork
+from palletdsl._loads.recipes import Recipe, Run, least_burden
+from palletdsl._loads.rules import Limit, Rules, Totals
+from palletdsl._loads.search import LoadSearch
+from palletdsl._writers.wording import counted, size
+
+
+def notes_on(search: LoadSearch, ground: Groundwork) -> tuple[str, ...]:
+    if search.recipe is None:
+        return ()
+    rules, recipe = ground.rules, search.recipe
+    return (*_next_step(recipe, rules), *_thin_layers(recipe, rules), *_no_interlock(search, recipe, rules))
+
+
+def _next_step(recipe: Recipe, rules: Rules) -> Iterator[str]:
+    top = recipe.top
+    if top is not None:
+        step, more = "box", recipe._replace(top=top._replace(boxes=top.boxes + 1))
+    else:
+        lowest = min(recipe.runs, key=lambda run: run.face.height)
+        if rules.problem.stack.partial_top:
+            step, more = "box, on a new layer,", recipe._replace(top=Run(lowest.face, 1, 1))
+        else:
+            runs = (run._replace(layers=run.layers + (run is lowest)) for run in recipe.runs)
+            step, more = "layer", Recipe(tuple(runs))
+    if effects := list(dict.fromkeys(_effects(more, rules))):
+        yield f"Another {step} would {'; it would also '.join(effects)}."
+
+
+def _effects(recipe: Recipe, rules: Rules) -> Iterator[str]:
+    """What a recipe would do that the model forbids."""
+    totals, units = recipe.totals(rules), rules.problem.units
+    for limit in rules.limits:
+        if totals[rules.readings[limit.measure].total] > limit.most:
+            yield _passing(limit, totals, rules)
+    if rules.bears is not None:
+        burden = least_burden(recipe, rules, in_columns=not rules.problem.stack.interlocked)
+        if burden > rules.bears:
+            step = rules.readings["load_weight"].step
+            weight, bears = (size(steps * step, unit=units.weight) for steps in (burden, rules.bears))
+            yield f"put at least {weight} on a box that bears {bears}"
+    limited = [limit.condition for limit in rules.limits]
+    for condition in rules.on_totals:
+        if condition not in limited and not evaluate(condition.expression, rules.measures(totals)):
+            yield f"break {_quoted(condition)}"
+    for condition in rules.tied:
+        boxes = recipe.parts[0].boxes
+        layer = {"boxes_per_layer": (boxes, boxes), "lengthwise": (0, boxes), "crosswise": (0, boxes)}
+        if not could_hold(condition.expression, rules.ranges(totals, totals) | layer):
+            yield f"break {_quoted(condition)}"
+
+
+def _passing(limit: Limit, totals: Totals, rules: Rules) -> str:
+    problem, measure = rules.problem, limit.measure
+    unit = problem.units.length if "height" in measure else problem.units.weight
+    value = size(rules.readings[measure].of(totals), unit=unit)
+    if limit.condition is None:
+        return f"make the load {value}, over the pallet's capacity of {size(problem.pallet.capacity or 0, unit=unit)}"
+    if measure in ("boxes", "layers"):
+        return f"break {_quoted(limit.condition)}"
+    return f"make the {measure.replace('_', ' ')} {value}, against {_quoted(limit.condition)}"
+
+
+def _thin_layers(recipe: Recipe, rules: Rules) -> Iterator[str]:
+    if not recipe.runs:
+        run = recipe.parts[0]
+        yield f"This is a part layer: a full one holds {counted(run.face.found)}."
+    for run in recipe.runs:
+        if run.boxes - run.fewer < run.face.found:
+            causes = " and ".join(dict.fromkeys(map(_quoted, (*rules.tied, *rules.on_contact))))
+            yield f"A layer could hold {counted(run.face.found)}; it has fewer here to meet {causes}."
+
+
+def _no_interlock(search: LoadSearch, recipe: Recipe, rules: Rules) -> Iterator[str]:
+    if not rules.problem.stack.interlocked or not recipe.runs or recipe.totals(rules).layers < 2:
+        return
+    assert search.solution is not None
+    patterns, layers = search.solution.patterns, search.solution.layers
+    if not recipe.has_one_face or any(not {*patterns[n]} <= {*patterns[0]} for n in range(1, len(patterns))):
+        return
+    if search.arranger.could_interlock():
+        cause = "The patterns found to interlock all break another limit"
+    elif search.was_cut_short:
+        cause = "There was no time left to look for patterns that interlock"
+    else:
+        cause = f"No two patterns of {counted(len(patterns[layers[0].pattern]))} were found that interlock with good support"
+    remedy = "" if rules.on_contact else " `require interlock >= 50%` would give up boxes to get it."
+    yield f"{cause}, so the layers stand in columns.{remedy}"
+
+
+def _quoted(condition: Condition) -> str:
+    return f"`{harmless(' '.join(condition.span.text.split()))}`"

@@ -1,0 +1,173 @@
+"""Small seeded loads against a search that tries every stack of every reachable layer."""
+
+import random
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+import palletdsl
+from palletdsl._loads import ranking
+from palletdsl._results.reading import open_document
+from palletdsl._results.verifying import verify
+from tests.brute_force import reachable_mixes
+
+ON_A_LAYER = ["boxes_per_layer <= 4", "boxes_per_layer mod 2 == 0", "lengthwise >= 1", "crosswise == 2"]
+ON_THE_LOAD = [
+    "boxes mod 4 == 1",
+    "boxes mod 6 == 0",
+    "layers >= 2",
+    "layers != 3",
+    "not (boxes > 9 and boxes < 20)",
+    "height + 2 * layers <= 15",
+    "weight <= 23 or layers == 2",
+    "abs(load_height - 6) <= 1",
+    "load_weight <= 15",
+    "boxes <= 3",
+    "boxes == 10",
+]
+TIED = [
+    "lengthwise >= 2 or layers <= 2",
+    "boxes_per_layer <= 3 or load_height <= 4",
+    "crosswise >= layers",
+    "boxes_per_layer + layers <= 7",
+]
+
+
+def draw(seed):
+    rng = random.Random(seed)
+    case = {
+        "deck": (rng.randint(4, 7), rng.randint(3, 5)),
+        "box": dict(zip(("length", "width", "height"), rng.choices((1, 2, 2, 3, 3), k=3), strict=True)),
+        "upright": rng.choice([["height"], ["height"], ["height", "width"], ["height", "width", "length"]]),
+        "rotate": rng.random() < 0.85,
+        "zones": [(rng.randint(0, 3), rng.randint(0, 2), 1, 1)] if rng.random() < 0.25 else [],
+        "sheet": rng.choice([(0, 0, 1), (0, 0, 1), (Fraction(1, 2), 1, 1), (1, 3, 2)]),
+        "partial_top": rng.random() < 0.4,
+        "way": rng.choice(["column", "interlocked"]),
+        "bears": rng.choice([None, None, 4, 7]),
+        "on_layer": rng.sample(ON_A_LAYER, rng.random() < 0.25),
+        "on_load": [f"height <= {rng.randint(4, 9)}", *rng.sample(ON_THE_LOAD, rng.randint(0, 2))],
+        "tied": rng.sample(TIED, rng.random() < 0.25),
+    }
+    if list(case["box"].values()).count(1) > 1:
+        case["box"]["length"] = case["box"]["width"] = 2
+    return case
+
+
+def text_of(case):
+    box, (thickness, weight, every) = case["box"], case["sheet"]
+    bears = "" if case["bears"] is None else f", bears = {case['bears']}"
+    figures = f"weight = 2, rotate = {case['rotate']}, upright = {' or '.join(case['upright'])}{bears}"
+    return "\n".join(
+        [
+            "pallet {} x {} x 1 {{ tare = 3 }}".format(*case["deck"]),
+            f"box {box['length']} x {box['width']} x {box['height']} {{ {figures} }}",
+            f"stack {case['way']} {{ partial_top = {case['partial_top']} }}",
+            f"sheet {{ thickness = {thickness}, weight = {weight}, every = {every} }}",
+            *(f"keepout {dx} x {dy} at ({x}, {y})" for x, y, dx, dy in case["zones"]),
+            *(f"require {condition}" for condition in case["on_layer"] + case["on_load"] + case["tied"]),
+        ]
+    )
+
+
+def hold(conditions, measures):
+    return all(eval(condition.replace("mod", "%"), {}, measures) for condition in conditions)
+
+
+def layers_on_each_face(case):
+    """(height, the measures of every layer that the conditions on one layer allow)."""
+    box, faces = case["box"], {}
+    for upright in case["upright"]:
+        a, b = (size for name, size in box.items() if name != upright)
+        a, b = (a, b) if upright == "height" else (max(a, b), min(a, b))
+        mixes = reachable_mixes(*case["deck"], a, b, rotate=case["rotate"], zones=case["zones"])
+        layers = [
+            {"boxes_per_layer": along + across, "lengthwise": along, "crosswise": across}
+            for along, most in mixes.items()
+            for across in range(most + 1)
+        ]
+        allowed = [layer for layer in layers if layer["boxes_per_layer"] and hold(case["on_layer"], layer)]
+        faces.setdefault((box[upright], case["rotate"] or a), allowed)
+    return [(dz, allowed) for (dz, _), allowed in faces.items() if allowed]
+
+
+def measures_of(case, stack):
+    thickness, weight, every = case["sheet"]
+    sheets, boxes = (len(stack) - 1) // every, sum(boxes for _, boxes in stack)
+    height, weight = sum(dz for dz, _ in stack) + sheets * thickness, 2 * boxes + sheets * weight
+    measures = {"boxes": boxes, "layers": len(stack), "load_height": height, "load_weight": weight}
+    return measures | {"height": height + 1, "weight": weight + 3}
+
+
+def counts_that_suit(case, layers, measures):
+    return {layer["boxes_per_layer"] for layer in layers if hold(case["tied"], layer | measures)}
+
+
+def most_boxes(case):
+    """Of `bears`, this takes only the mean weight on the bottom layer."""
+    faces, best, alone = layers_on_each_face(case), 0, 0
+    fullest = [max(layer["boxes_per_layer"] for layer in layers) for _, layers in faces]
+    runs = [
+        [(0, most), *product(range(1, 8 // dz + 1), range(1, most + 1) if case["tied"] else [most])]
+        for (dz, _), most in zip(faces, fullest, strict=True)
+    ]
+    for choice in product(*runs):
+        full = [
+            (dz, boxes) for (dz, _), (count, boxes) in zip(faces, choice, strict=True) for _ in range(count)
+        ]
+        if not full or sum(dz for dz, _ in full) > 8:
+            continue
+        tops = [
+            [(dz, part)]
+            for (dz, _), (_, boxes) in zip(faces, choice, strict=True)
+            for part in range(1, boxes)
+        ]
+        for top in [[], *(tops if case["partial_top"] else [])]:
+            measures, bottom = measures_of(case, full + top), max(boxes for _, boxes in full)
+            if measures["boxes"] <= best or not hold(case["on_load"], measures):
+                continue
+            if case["bears"] is not None and measures["load_weight"] - 2 * bottom > case["bears"] * bottom:
+                continue
+            used = [
+                (layers, boxes) for (_, layers), (count, boxes) in zip(faces, choice, strict=True) if count
+            ]
+            if all(
+                boxes == max(counts_that_suit(case, layers, measures), default=0) for layers, boxes in used
+            ):
+                best = measures["boxes"]
+    for (dz, layers), most in zip(faces, fullest, strict=True):
+        for part in range(1, most):
+            measures = measures_of(case, [(dz, part)])
+            if hold(case["on_load"], measures) and part in counts_that_suit(case, layers, measures):
+                alone = max(alone, part)
+    return max(best, alone) if case["partial_top"] else best or alone
+
+
+def check(seed):
+    case = draw(seed)
+    model = palletdsl.parse(text_of(case))
+    result, expected = palletdsl.solve(model, threads=1), most_boxes(case)
+    assert verify(model, open_document(result.to_json(), "result.json")).valid
+    assert (result.objective or 0) <= expected, text_of(case)
+    one_face = len(case["upright"]) == 1
+    if case["bears"] is None or (one_face and not case["partial_top"]):
+        assert (result.bound or 0) == expected, text_of(case)
+        assert not one_face or result.status in ("optimal", "infeasible"), text_of(case)
+    else:
+        without = most_boxes(
+            case | {"bears": None, "on_load": [*case["on_load"], "layers <= 2"], "partial_top": False}
+        )
+        assert not one_face or (result.bound or 0) >= min(without, expected), text_of(case)
+    return result
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_a_small_load_has_as_many_boxes_as_any_stack(seed):
+    check(seed)
+
+
+@pytest.mark.parametrize("seed", range(150, 190))
+def test_the_general_solver_agrees(seed, monkeypatch):
+    monkeypatch.setattr(ranking, "_MISSES_BEFORE_SOLVER", -1)
+    check(seed)
