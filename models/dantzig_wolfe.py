@@ -20,6 +20,7 @@ from palletdsl._ir.program import Integers, ProgramBuilder, require_size
 from .layer_program import finish_program, positions_step, start_program
 
 _MOST_CLUSTERS = 1000
+_MOST_METIS_EDGES = 1_000_000  # nothing can interrupt METIS, so a larger graph gives it a sample
 _LINKING = -1
 
 
@@ -69,6 +70,9 @@ def _partition(graph: ConflictGraph, clusters: int) -> Integers:
         return np.arange(len(graph))
     import pymetis
 
+    if len(graph.edges) > _MOST_METIS_EDGES:
+        sample = np.random.default_rng(0).random(len(graph.edges)) < _MOST_METIS_EDGES / len(graph.edges)
+        graph = replace(graph, edges=graph.edges[sample])
     parts = pymetis.part_graph(clusters, adjacency=pymetis.CSRAdjacency(*graph.adjacency())).vertex_part
     return np.unique(parts, return_inverse=True)[1]
 

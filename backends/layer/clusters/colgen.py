@@ -17,6 +17,7 @@ from .integer_master import combine, promising
 from .lagrangean import Lagrangean, SubproblemOptions, relaxing
 from .master import Column, Master
 from .record import Record, recording
+from .starting import Start, first_multipliers
 
 _STARTING_SHARE, _GENERATING_SHARE, _COMPLETING_SHARE = 0.25, 0.75, 0.5  # each of the time that is left
 _MEETING_GAP = 1e-4
@@ -25,9 +26,10 @@ _MEETING_GAP = 1e-4
 @dataclass(frozen=True)
 class Options(SubproblemOptions):
     columns: int = field(default=500, metadata={"least": 1, "most": 1_000_000})
+    start: Start = "zero"
     smoothing: float = field(default=0.8, metadata={"most": 0.99})
     idle: int = 20
-    completions: int = 100
+    completions: int = 500
     stop_early: bool = True
     iterations: int | None = field(default=None, metadata={"least": 1})
 
@@ -69,6 +71,7 @@ class _Generation:
     def generate(self, lagrangean: Lagrangean, budget: Budget) -> None:
         master, record, options, stats = self._master, self._record, self._options, self._search.stats
         budget.begin("column generation")
+        record.tighten(lagrangean.solve(first_multipliers(self._whole, options.start, budget)))
         while not budget.over and master.solve(budget):
             stats.setdefault("initial_master", master.value)
             if options.idle and master.value > stats.get("master", 0) + 1e-7:

@@ -48,18 +48,20 @@ class Decomposition:
 
         lengths = np.diff(rows.starts)
         members = rows.columns[np.repeat(links, lengths)]
-        self._links_in_order = np.repeat(np.arange(len(self.links)), lengths[links])[np.argsort(members)]
-        self._first_link = np.concatenate([[0], np.bincount(members, minlength=len(grid)).cumsum()])
+        self._links_in_order: Integers = np.repeat(np.arange(len(self.links)), lengths[links])[
+            np.argsort(members)
+        ]
+        self._first_link: Integers = np.concatenate([[0], np.bincount(members, minlength=len(grid)).cumsum()])
 
     def prices(self, multipliers: Integers) -> Integers:
         """For each placement, the total of the multipliers on its linking rows."""
-        totals = np.concatenate([[0], multipliers[self._links_in_order].cumsum()])
+        totals: Integers = np.concatenate([[0], multipliers[self._links_in_order].cumsum()])
         return np.diff(totals[self._first_link])
 
     def links_of(self, placements: Integers) -> Integers:
         """The linking rows of these placements, each as often as it holds one."""
         lengths = self._first_link[placements + 1] - self._first_link[placements]
-        offsets = np.repeat(self._first_link[placements + 1] - lengths.cumsum(), lengths)
+        offsets: Integers = np.repeat(self._first_link[placements + 1] - lengths.cumsum(), lengths)
         return self._links_in_order[offsets + np.arange(len(offsets))]
 
     def excess(self, placements: Integers) -> Integers:

@@ -25,7 +25,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Diagram(NamedTuple):
-    """The nodes `starts[v]` to `starts[v + 1] - 1` decide on vertex v. The root is first, the empty set last."""
+    """Nodes `starts[v]` to `starts[v + 1] - 1` decide on vertex v. The root is first, the empty set last."""
 
     starts: Integers
     skip: Nodes
@@ -48,15 +48,17 @@ def node_bytes(vertices: int) -> int:
 
 
 def build_diagram(overlaps: NDArray[np.bool_], most_nodes: int, flag: Flag) -> Diagram | None:
-    """None if it would pass `most_nodes`, or if the flag is raised. There must be a vertex."""
+    """None if it would pass `most_nodes`, or if the flag is raised. Each vertex overlaps itself."""
     vertices, size = len(overlaps), most_nodes + 4
     growth = _Growth(
-        np.zeros((size, _words(vertices)), np.uint64),
-        *np.zeros((3, size), np.int32),
-        np.zeros(1 << (size + size // 2).bit_length(), np.int32),
+        free=np.zeros((size, _words(vertices)), np.uint64),
+        vertex=np.zeros(size, np.int32),
+        skip=np.zeros(size, np.int32),
+        take=np.zeros(size, np.int32),
+        slots=np.zeros(1 << (size + size // 2).bit_length(), np.int32),
     )
     growth.free[_ROOT] = _pack(np.ones((1, vertices), bool))
-    nodes = _grow(growth, _pack(~overlaps & ~np.eye(vertices, dtype=bool)), most_nodes, flag)
+    nodes = _grow(growth, _pack(~overlaps), most_nodes, flag)
     if not nodes:
         return None
     growth.vertex[_EMPTY] = vertices
@@ -83,7 +85,7 @@ def heaviest_set(diagram: Diagram, weights: Integers, best: Integers, taken: NDA
         if at < diagram.starts[vertex + 1]:
             taken[vertex] = best[at] == weights[vertex] + best[diagram.take[at]]
             at = diagram.take[at] if taken[vertex] else diagram.skip[at]
-    return best[0]  # type: ignore[no-any-return]
+    return int(best[0])
 
 
 def _words(vertices: int) -> int:
@@ -92,7 +94,7 @@ def _words(vertices: int) -> int:
 
 def _pack(members: NDArray[np.bool_]) -> Sets:
     padded = np.pad(members, ((0, 0), (0, -members.shape[1] % 64)))
-    return np.packbits(padded, axis=1, bitorder="little").view("<u8").astype(np.uint64, order="C")
+    return np.packbits(padded, bitorder="little").view("<u8").astype(np.uint64).reshape(len(members), -1)
 
 
 @kernel
@@ -129,7 +131,7 @@ def _settle_draft(growth: _Growth, draft: int, vertex: int) -> int:
     slot = np.int64((key * _MIXER) >> np.uint64(32)) & (len(growth.slots) - 1)
     while growth.slots[slot]:
         if _same(free, growth.slots[slot], draft):
-            return growth.slots[slot]  # type: ignore[no-any-return]
+            return int(growth.slots[slot])
         slot = (slot + 1) & (len(growth.slots) - 1)
     while not free[draft, vertex >> 6] >> np.uint64(vertex & 63) & np.uint64(1):
         vertex += 1

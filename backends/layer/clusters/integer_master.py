@@ -16,7 +16,7 @@ from .master import Column, add_columns, new_program, run
 def promising(whole: Decomposition, columns: Iterable[Column], relaxed: Relaxed, boxes: int) -> list[Column]:
     """Those that can be part of a pattern of so many boxes, the likeliest first.
 
-    A pattern falls short of the Lagrangean bound by at least what a column weighs less than its cluster's best.
+    A pattern misses the Lagrangean bound by at least what a column weighs less than its cluster's best.
     """
     best = [relaxed.weights[choice].sum() for choice in relaxed.choices]
 
@@ -40,6 +40,7 @@ def combine(
     add_columns(highs, columns)
     highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
     highs.addRow(boxes, np.inf, count, np.arange(count), [len(column.placements) for column in columns])
+    highs.setOptionValue("presolve", "off")  # on these dense columns it is slow, and cannot be interrupted
     highs.setOptionValue("random_seed", budget.seed)
     highs.cbMipImprovingSolution.subscribe(lambda event: publish(event.data_out.mip_solution))
     run(highs, budget)

@@ -12,10 +12,12 @@ from .decomposition import Decomposition
 from .heuristics import verify_and_improve
 from .lagrangean import Lagrangean, SubproblemOptions, relaxing
 from .record import Record, recording
+from .starting import Start, first_multipliers
 
 
 @dataclass(frozen=True)
 class Options(SubproblemOptions):
+    start: Start = "zero"
     step: float = field(default=2.0, metadata={"most": 100})
     patience: int = field(default=15, metadata={"least": 1})
     least_step: float = 0.005
@@ -39,8 +41,9 @@ def solve(search: LayerSearch, options: Options) -> None:
 def _descend(
     search: LayerSearch, whole: Decomposition, lagrangean: Lagrangean, record: Record, options: Options
 ) -> None:
-    """Held and Karp's rule: aim `step` times the way to the best count, and halve that when the bound stalls."""
-    multipliers, step, stalled = np.zeros(len(whole.links)), options.step, 0
+    """Held and Karp's rule: go `step` times the way to the best count, and halve `step` on a stall."""
+    multipliers = first_multipliers(whole, options.start, search.budget)
+    step, stalled = options.step, 0
     while not search.over:
         relaxed = lagrangean.solve(multipliers)
         chosen = np.concatenate([np.zeros(0, np.int64), *relaxed.choices])

@@ -58,7 +58,7 @@ class Master:
         run(self._highs, budget)
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return False
-        self.value = self._highs.getObjectiveValue()
+        self.value = round(self._highs.getObjectiveValue(), 9)
         solution = self._highs.getSolution()
         self._duals = np.array(solution.row_dual)
         for key, reduced_cost in zip(self._idle, solution.col_dual, strict=True):

@@ -60,7 +60,7 @@ class Record:
         self.report()
 
     def report(self) -> None:
-        self._search.budget.report(self.count, self.bound, self.iterations)
+        self._search.budget.report(self.count, self.bound if self.lowest else None, self.iterations)
 
     def release(self) -> None:
         """Offering a pattern stops the budget, which calls this again: by then nothing may be waiting."""
