@@ -55,6 +55,7 @@ def new_descent(tables: Tables, shuffle: int) -> Descent:
     )
     descent.segments[:2] = [(0, 0), (tables.rows, tables.columns + 1)]
     descent.frames[0]["end_segment"], descent.slack[0] = 2, tables.budget[0]
+    descent.frames[0]["key_high"] = 1  # a key of zero would match an unused entry
     descent.state[0]["shuffle"] = shuffle
     return descent
 
