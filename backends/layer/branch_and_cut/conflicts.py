@@ -1,6 +1,5 @@
 """Builds the conflict graph for one number of boxes, and what it implies before any branching."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from .implications import NEEDED, Knowledge, Rules, deduce, know_nothing, probe
 from .options import Options
 from .waste import Corners, add_waste_edges
 
+EDGE_KINDS = ("overlap", "fixing", "waste", "dominance", "probing")
 _NONE_USED = np.zeros(0, dtype=np.int64)
 _CORNER_REACH = 3  # in long sides of a box
 _WORTH_ANOTHER_ROUND = 0.98  # of the pairs of placements that were possible before it
@@ -33,7 +33,7 @@ class Level(NamedTuple):
 class _Tally:
     """Draws the conclusions after each kind of rule, and counts the pairs of placements that it ruled out."""
 
-    def __init__(self, level: Level, options: Options, edges: Counter[str]) -> None:
+    def __init__(self, level: Level, options: Options, edges: dict[str, int]) -> None:
         self._level, self._edges = level, edges
         self._deducing = options.fixing or options.probing != "off"
         self.possible = _possible_pairs(level.rules.graph, level.known.alive)
@@ -47,9 +47,9 @@ class _Tally:
 
 
 def build_level(
-    deck: Deck, boxes: int, options: Options, budget: Budget, edges: Counter[str]
+    deck: Deck, boxes: int, options: Options, budget: Budget, edges: dict[str, int]
 ) -> Level | None:
-    """None if the rules alone leave no pattern. Adds to `edges` how many pairs each kind of rule rules out."""
+    """None if the rules alone leave no pattern. `edges` counts the pairs that each kind of rule excludes."""
     regions = regions_of(deck.drawing, boxes, quarters=options.symmetry)
     measures = measures_of(deck, regions, boxes)
     if (measures.allowances < 0).any():
@@ -73,7 +73,7 @@ def build_level(
     return level if strengthen(deck, level, options, budget, edges) else None
 
 
-def strengthen(deck: Deck, level: Level, options: Options, budget: Budget, edges: Counter[str]) -> bool:
+def strengthen(deck: Deck, level: Level, options: Options, budget: Budget, edges: dict[str, int]) -> bool:
     """Dominance and probing in turn, while they pay. False if they leave no pattern."""
     rules, known, flag, tally = level.rules, level.known, flag_of(budget), _Tally(level, options, edges)
     while True:
@@ -121,4 +121,4 @@ def _corners(deck: Deck, measures: Measures, *, wanted: bool) -> Corners:
     for row, placements in zip(fillers, over, strict=True):
         row[: len(placements)] = placements
     needed = (measures.cell_costs[cells] > measures.allowances).any(axis=1)
-    return Corners(pack(near), fillers, needed.astype(np.int64))
+    return Corners(pack(near), fillers, np.asarray(needed, dtype=np.int64))

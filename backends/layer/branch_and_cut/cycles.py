@@ -50,7 +50,7 @@ def separate_cycles(
 
 @kernel
 def separate_holes(graph: SolutionGraph, cuts: Cuts, forest: Forest, lifting: Lifting, flag: Flag) -> None:
-    """For each root and each vertex, lifts the first hole through both that is closed on the vertex's level."""
+    """For each root and each vertex, lifts the first hole through both that closes on the vertex's level."""
     for root in graph.ranked:
         if raised(flag):
             return

@@ -1,7 +1,5 @@
 """The first level of branching: one tree for each number of boxes, from the bound down."""
 
-from collections import Counter
-
 from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.placements import PlacementGrid
 from palletdsl._ir.certificates import Bound
@@ -9,7 +7,7 @@ from palletdsl._ir.certificates import Bound
 from .. import five_block
 from ..relaxation.interior_point import optimal_weights
 from ..start import start_simply
-from .conflicts import build_level
+from .conflicts import EDGE_KINDS, build_level
 from .deck import lay_out
 from .options import Options
 from .separation import FAMILIES
@@ -20,7 +18,8 @@ _MOST_PLACEMENTS = 20_000  # a graph takes a bit for each pair
 
 
 def solve(search: LayerSearch, options: Options) -> None:
-    search.stats.update(nodes=0, cuts=dict.fromkeys(FAMILIES["all"], 0), edges=Counter())
+    search.stats.update(nodes=0, iterations=0)
+    search.stats.update(cuts=dict.fromkeys(FAMILIES["all"], 0), edges=dict.fromkeys(EDGE_KINDS, 0))
     if options.start:
         _start(search)
     if not search.over:
@@ -28,12 +27,12 @@ def solve(search: LayerSearch, options: Options) -> None:
 
 
 def _start(search: LayerSearch) -> None:
-    if search.instance.is_plain and (table := five_block.prepare(search)):
+    if not search.instance.is_plain:
+        start_simply(search)
+    elif table := five_block.prepare(search):
         for _ in five_block.steps(search, table):
             if search.over:
                 return
-    elif not search.instance.is_plain:
-        start_simply(search)
 
 
 def _descend(search: LayerSearch, grid: PlacementGrid, options: Options) -> None:

@@ -19,6 +19,7 @@ _SETTINGS = {
     "misc/usesymmetry": 0,
     "misc/allowstrongdualreds": False,
     "conflict/enable": False,
+    "lp/pricing": "s",  # steepest edge, which these degenerate LPs repay
     "constraints/linear/propfreq": -1,
     "nodeselection/dfs/stdpriority": 1_000_000,
     "separating/maxstallrounds": -1,

@@ -20,7 +20,7 @@ _NO_PRESOLVING = {"presolpriority": 0, "presolmaxrounds": 0}
 
 
 def search_tree(search: LayerSearch, deck: Deck, level: Level, options: Options) -> bool:
-    """Offers the patterns that it finds. True if it has ruled out any better one of the level's size or more."""
+    """Offers the patterns that it finds. True if no better one reaches the level's number of boxes."""
     budget, nodes_before = search.budget, search.stats["nodes"]
     program = Program(level, budget.seed)
     model = program.model

@@ -106,7 +106,7 @@ def _too_wasteful(drawing: Drawing, regions: Regions, indirect: bool, scratch: _
 
 @step
 def _next_band(drawing: Drawing, scratch: _Scratch, count: int, axis: int, low: int) -> tuple[int, int]:
-    """Where the band of alike lines that starts at `low` ends, and how many boxes it crosses, put in order."""
+    """Where the band of alike lines from `low` ends, and how many boxes it crosses, put in order."""
     high, crossed = drawing.lines[1 - axis, -1], 0
     for index in range(count):
         box = scratch.boxes[index]
