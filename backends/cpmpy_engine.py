@@ -18,7 +18,7 @@ from palletdsl._ir.diagnostics import refusal
 from palletdsl._ir.program import IntegerProgram, Integers
 
 from .cpmpy_program import constraints_of, objective_of, variables_of
-from .cpmpy_solvers import RUNNERS, Job, Outcome, run_any
+from .cpmpy_solvers import RUNNERS, Job, Outcome, run_any, run_without_objective
 
 __all__ = ["Outcome", "find_solver", "solve_model", "solve_program"]
 
@@ -129,8 +129,11 @@ def _run(name: str | None, constraints: Iterable[Any], objective: Any, maximize:
             solver.add(batch)
         if job.budget.over:
             return Outcome("stopped")
-        solver.objective(objective, minimize=not maximize)
-    except (NotSupportedError, NotImplementedError) as error:
+        try:
+            solver.objective(objective, minimize=not maximize)
+        except (NotSupportedError, NotImplementedError):
+            return run_without_objective(solver, job, objective, maximize=maximize)
+        return RUNNERS.get(chosen, run_any)(solver, job)
+    except (NotSupportedError, NotImplementedError, ImportError) as error:
         message = f"the solver `{chosen}` cannot take this model: {error}"
         raise refusal("E445", message, hint="use `--solver ortools`") from None
-    return RUNNERS.get(chosen, run_any)(solver, job)

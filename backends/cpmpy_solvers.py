@@ -114,10 +114,7 @@ def run_highs(solver: Any, job: Job) -> Outcome:
 
 
 def run_any(solver: Any, job: Job) -> Outcome:
-    # It ends a little early, so that its answer is in before the budget is over.
-    if solver.solve(time_limit=max(0.001, min(0.95 * job.budget.remaining, 1e6))):
-        # A variable in no constraint has no value, and may take any.
-        job.publish(each.lb if each.value() is None else int(each.value()) for each in job.variables)
+    _solve_in_time(solver, job)
     statuses: dict[str, Status] = {"OPTIMAL": "optimal", "UNSATISFIABLE": "infeasible"}
     status = statuses.get(solver.status().exitstatus.name, "stopped")
     if status == "optimal":
@@ -125,6 +122,31 @@ def run_any(solver: Any, job: Job) -> Outcome:
     elif status == "stopped":
         job.budget.stop("time_limit")
     return Outcome(status)
+
+
+def run_without_objective(solver: Any, job: Job, objective: Any, *, maximize: bool) -> Outcome:
+    """For a solver that only satisfies: ask for a better solution until there is none."""
+    best = None
+    solver.add(objective >= objective.get_bounds()[0])  # so that each of its variables gets a value
+    while not job.budget.over and _solve_in_time(solver, job):
+        best = int(objective.value())
+        solver.add(objective > best if maximize else objective < best)
+    if solver.status().exitstatus.name != "UNSATISFIABLE":
+        if not job.budget.over:
+            job.budget.stop("time_limit")
+        return Outcome("stopped")
+    if best is None:
+        return Outcome("infeasible")
+    job.on_bound(best)
+    return Outcome("optimal")
+
+
+def _solve_in_time(solver: Any, job: Job) -> bool:
+    """Ends a little early, so that the solution is published before the budget is over."""
+    found = bool(solver.solve(time_limit=max(0.001, min(0.95 * job.budget.remaining, 1e6))))
+    if found:  # a variable in no constraint has no value, and may take any
+        job.publish(each.lb if each.value() is None else int(each.value()) for each in job.variables)
+    return found
 
 
 RUNNERS = {"ortools": run_ortools, "scip": run_scip, "highs": run_highs}

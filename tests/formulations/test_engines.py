@@ -48,6 +48,17 @@ def test_a_model_with_a_constant_in_its_objective(solver, sign, own_runner, monk
     assert min(sign * bound for bound in bounds) == 118
 
 
+@pytest.mark.parametrize(("condition", "best"), [("true", 8), ("crosswise == 9", None)])
+def test_a_solver_that_cannot_optimise_is_asked_again_and_again(condition, best, monkeypatch):
+    def refuse(*_, **__):
+        raise NotImplementedError
+
+    monkeypatch.setattr(cpmpy.SolverLookup.lookup("highs"), "objective", refuse)
+    model = palletdsl.parse(f"pallet 6 x 6; box 4 x 1; require {condition}")
+    result = palletdsl.solve(model, "cp", solver="highs", threads=1)
+    assert (result.status, result.objective) == ("optimal" if best else "infeasible", best)
+
+
 @pytest.mark.parametrize(
     ("name", "code"), [("ortool", "E443"), ("", None), ("SCIP", None), ("hexaly", "E444")]
 )
