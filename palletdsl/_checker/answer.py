@@ -3,7 +3,8 @@
 from palletdsl._checker.findings import Fault, Findings, Status
 from palletdsl._checker.layer import check_layer
 from palletdsl._checker.load import check_load
-from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, StackingProblem, kind_of
+from palletdsl._checker.stacking import check_stacking
+from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, StackingProblem
 from palletdsl._ir.solutions import Answer
 
 
@@ -26,4 +27,4 @@ def _check_kind(problem: Problem, answer: Answer) -> Findings:
         return check_layer(problem, answer)
     if isinstance(problem, LoadProblem):
         return check_load(problem, answer)
-    raise Fault(f"there is no check for a {kind_of(problem)} problem")
+    return check_stacking(problem, answer)

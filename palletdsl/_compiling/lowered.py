@@ -42,7 +42,8 @@ class Lowered:
 
     def _answer(self, formulation: Formulation, values: Integers) -> Answer:
         if self.reduced is None:
-            return Answer(formulation.program.decode(values), *(formulation.bound or (None, None)))
+            least, proof, certificate = formulation.bound or (None, None, None)
+            return Answer(formulation.program.decode(values), least, proof, (certificate,))
         # Not tidied, because the user's own constraints may speak of where the boxes are.
         pattern = tuple(compress(self.boxes, values))
         bound = self.reduced.lift_bound(cheap_bound(self.reduced.instance, reached=len(pattern)))

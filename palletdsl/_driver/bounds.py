@@ -16,7 +16,7 @@ from palletdsl._geometry.weights import CellWeights
 from palletdsl._ir.certificates import Bound
 from palletdsl._ir.instance import Instance
 from palletdsl._ir.limits import FORMULATION_VARIABLES
-from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem
+from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem, StackingProblem
 from palletdsl._passes.pipeline import reduce_layer
 
 
@@ -29,6 +29,10 @@ class NamedBound(NamedTuple):
 
 
 def all_bounds(problem: Problem, budget: Budget) -> list[NamedBound]:
+    if isinstance(problem, StackingProblem):
+        from palletdsl._stacking.bounds import stacking_bounds
+
+        return stacking_bounds(problem, budget)
     if isinstance(problem, LoadProblem):
         from palletdsl._loads.bounds import load_bounds
 

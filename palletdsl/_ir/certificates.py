@@ -1,4 +1,4 @@
-"""Evidence for a bound on the boxes in one layer, which `verify` checks with no solver."""
+"""Evidence for a bound on the boxes in one layer, or on stacks, which `verify` checks with no solver."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -36,12 +36,31 @@ class PointWeights:
     weights: tuple[tuple[int, ...], ...]
 
 
-Certificate: TypeAlias = StandIn | Grid | PointWeights
+@dataclass(frozen=True, slots=True)
+class Totals:
+    """Stacked items need as many pallets as their layers, or any total with a limit, can fill."""
+
+
+@dataclass(frozen=True, slots=True)
+class Antichain:
+    """No two of these items can share a pallet. An index into the problem's items stands for one copy."""
+
+    items: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ItemWeights:
+    """A weight for each item. All stacks together hold the total, and none holds more than the heaviest."""
+
+    weights: tuple[int, ...]
+
+
+Certificate: TypeAlias = StandIn | Grid | PointWeights | Totals | Antichain | ItemWeights
 
 
 @dataclass(frozen=True, slots=True)
 class Bound:
-    """No layer has more than `value` boxes. `proof` names the reason."""
+    """No layer has more than `value` boxes, or no stacks cost less. `proof` names the reason."""
 
     value: int
     proof: str

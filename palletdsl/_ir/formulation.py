@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from palletdsl._geometry.placements import PlacementGrid
+from palletdsl._ir.certificates import Certificate
 from palletdsl._ir.graph import Graph
 from palletdsl._ir.program import IntegerProgram, Integers
 
@@ -31,7 +32,7 @@ class Formulation:
     graph: Graph | None = None
     grid: PlacementGrid | None = None
     blocks: tuple[Integers, ...] = ()  # a decomposition: the rows of each block; the other rows link them
-    bound: tuple[Fraction | int, str] | None = None  # in the user's terms, with the name of its proof
+    bound: tuple[Fraction | int, str, Certificate | None] | None = None  # in the user's terms, and its proof
     steps: tuple[Step, ...] = ()  # the lowering's own passes
     sizes: Mapping[str, int] = field(default_factory=dict)  # further counts to show
     notes: tuple[str, ...] = ()  # sentences to show

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from palletdsl._geometry.shapes import Rect
 from palletdsl._ir.certificates import Certificate
@@ -33,14 +33,15 @@ class LoadSolution:
     layers: tuple[Layer, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class PlacedItem:
+class PlacedItem(NamedTuple):
     """One of `problem.items[item]`, with its sizes as placed."""
 
     item: int
     name: str
     length: Fraction
     width: Fraction
+    height: Fraction | None = None
+    weight: Fraction | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,15 @@
 
 from typing import Any
 
-from palletdsl._ir.certificates import Certificate, Grid, PointWeights, StandIn
+from palletdsl._ir.certificates import (
+    Antichain,
+    Certificate,
+    Grid,
+    ItemWeights,
+    PointWeights,
+    StandIn,
+    Totals,
+)
 from palletdsl._results.node import Node
 from palletdsl._results.numbers import number_or_ratio
 
@@ -10,6 +18,12 @@ from palletdsl._results.numbers import number_or_ratio
 def write_certificate(certificate: Certificate) -> dict[str, Any]:
     if isinstance(certificate, Grid):
         return {"kind": "grid"}
+    if isinstance(certificate, Totals):
+        return {"kind": "totals"}
+    if isinstance(certificate, Antichain):
+        return {"kind": "antichain", "items": certificate.items}
+    if isinstance(certificate, ItemWeights):
+        return {"kind": "item-weights", "weights": certificate.weights}
     if isinstance(certificate, StandIn):
         sizes = {"long": certificate.long, "short": certificate.short}
         return {"kind": "stand-in", "formula": certificate.formula, **sizes}
@@ -22,7 +36,13 @@ def write_certificate(certificate: Certificate) -> dict[str, Any]:
 
 
 def read_certificate(node: Node) -> Certificate:
-    kind = node["kind"].word(("stand-in", "grid", "point-weights"))
+    kind = node["kind"].word(("stand-in", "grid", "point-weights", "totals", "antichain", "item-weights"))
+    if kind == "totals":
+        return Totals()
+    if kind == "antichain":
+        return Antichain(tuple(item.integer() for item in node["items"].entries()))
+    if kind == "item-weights":
+        return ItemWeights(tuple(weight.integer() for weight in node["weights"].entries()))
     if kind == "grid":
         return Grid()
     if kind == "stand-in":

@@ -11,7 +11,15 @@ from palletdsl._driver.budget import Progress
 from palletdsl._ir.diagnostics import Diagnostic
 from palletdsl._ir.model import Model
 from palletdsl._ir.problems import ProblemKind
-from palletdsl._ir.solutions import Answer, LayerSolution, LoadSolution, Pattern, StopReason
+from palletdsl._ir.solutions import (
+    Answer,
+    LayerSolution,
+    LoadSolution,
+    Pattern,
+    PlacedItem,
+    StackingSolution,
+    StopReason,
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -65,6 +73,12 @@ class Result:
         if isinstance(solution, LayerSolution):
             return (solution.pattern,)
         return solution.patterns if isinstance(solution, LoadSolution) else ()
+
+    @property
+    def pallets(self) -> tuple[tuple[PlacedItem, ...], ...]:
+        """Each pallet's stacked items from the bottom up, with `name`, `length` and `width` as placed."""
+        solution = self._answer.solution
+        return solution.pallets if isinstance(solution, StackingSolution) else ()
 
     @property
     def measures(self) -> Mapping[str, Fraction | int]:

@@ -68,7 +68,7 @@ def _explain(saved: Saved, findings: Findings) -> tuple[str, ...]:
         return solution, f"The bound of {bound} is NOT checked: {findings.why_unchecked}."
     has_certificate = any(saved.answer.certificates)
     if not findings.bound_checked and has_certificate:
-        return solution, f"The bound of {bound} is NOT checked: the requirements leave too many cases to try."
+        return solution, f"The bound of {bound} is NOT checked: the model leaves too many cases to try."
     if not findings.bound_checked:
         return solution, (
             f"The bound of {bound} is NOT checked: it comes from {source}, and the result has no certificate "

@@ -1,0 +1,34 @@
+"""Moonen and Spieksma's branch and price."""
+
+from dataclasses import dataclass, field
+from math import inf
+
+from palletdsl._stacking.graph import require_vertices
+from palletdsl._stacking.search import StackingSearch
+
+from .branching import BranchAndPrice
+from .relaxation import Goal
+from .starts import pallet_by_pallet
+from .turns import take_turns
+
+
+@dataclass(frozen=True)
+class Options:
+    columns: int = field(default=20, metadata={"least": 1})
+    dive: bool = True
+
+
+def solve(search: StackingSearch, options: Options) -> None:
+    require_vertices(len(search.instance.poses), "bp", "different items")
+    search.stats.update(nodes=0, columns=0)
+    search.offer(pallet_by_pallet(search.instance, search.budget))
+    if not search.over:
+        take_turns(search, (BranchAndPrice(search, options.columns).steps(options.dive), 1))
+
+
+def relax(search: StackingSearch, *, fully: bool) -> None:
+    """Tighten the bound by the LP alone. Unless `fully`, stop when its rounded value is known."""
+    goal = Goal(-inf, lambda: inf) if fully else Goal(search.bound.value, lambda: search.cost)
+    for _ in BranchAndPrice(search, Options.columns).root(goal):
+        if search.budget.over:
+            return

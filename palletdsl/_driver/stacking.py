@@ -1,0 +1,60 @@
+"""Solves a stacking problem: through the passes, into an algorithm, and back."""
+
+from functools import partial
+
+from palletdsl._driver import registry
+from palletdsl._driver.budget import Budget
+from palletdsl._driver.plan import make_plan
+from palletdsl._driver.request import Request
+from palletdsl._ir.diagnostics import Span
+from palletdsl._ir.problems import StackingProblem
+from palletdsl._ir.solutions import Answer
+from palletdsl._stacking.conflicts import evident_conflicts, explain_no_split
+from palletdsl._stacking.instance import StackingInstance
+from palletdsl._stacking.search import StackingSearch
+
+
+def solve_stacking(problem: StackingProblem, request: Request, budget: Budget) -> Answer:
+    plan = make_plan(request, "stacking")
+    instance = StackingInstance(problem)
+    if conflicts := evident_conflicts(instance):
+        return Answer(None, conflicts=conflicts)
+    plan.require_support(features_of(instance))
+    algorithm = plan.algorithm.load()
+    with budget.part() as own:
+        search = StackingSearch(instance, own, lower=partial(plan.lower, problem), solver=plan.solver)
+        own.begin(plan.algorithm.name)
+        own.run(partial(algorithm.solve, search, plan.options))
+
+    # An algorithm that overran its budget may still be publishing, so read each value once.
+    bound, cost, stacks, stats = search.bound, search.cost, search.stacks, dict(search.stats)
+    if not stacks and bound.value >= cost:
+        return Answer(None, conflicts=(explain_no_split(instance),), stats=stats)
+    if not stacks and not instance.limits.others:  # stopped at once, and a pallet each is always legal
+        alone = [(poses[0],) for poses in instance.poses_by_kind]
+        stacks = tuple(
+            stack for stack, count in zip(alone, instance.counts, strict=True) for _ in range(count)
+        )
+    return Answer(
+        instance.lift(stacks) if stacks else None,
+        instance.in_users_terms(bound.value),
+        bound.proof,
+        (bound.certificate,),
+        stopped_by=own.stopped_by or search.gave_up,
+        stats=stats,
+    )
+
+
+def features_of(instance: StackingInstance) -> dict[str, Span]:
+    """What the model has beyond the paper's problem, and where that was written."""
+    problem, limits = instance.problem, instance.limits
+    features = {}
+    if not instance.classic:
+        features[registry.OWN_RULES] = problem.rules[0].span
+    if turning := [kind.sample.span for kind in instance.kinds if len(kind.sizes) > 1]:
+        features[registry.SOME_TURNING] = turning[0]
+    if spans := [*(each.span for each in limits.resources), *(each.span for each in limits.others)]:
+        features[registry.OTHER_LIMITS] = spans[0]
+    if instance.by_area and problem.objective_span:
+        features[registry.FOOTPRINT] = problem.objective_span
+    return features

@@ -1,0 +1,127 @@
+"""A stacking result as a summary, a packing list and files."""
+
+import csv
+import io
+from collections.abc import Iterator
+from fractions import Fraction
+
+from palletdsl._results.result import Result
+from palletdsl._writers.cells import as_text, decimal
+from palletdsl._writers.packing_list import (
+    Load,
+    describe_load,
+    facts,
+    headline,
+    loads_of,
+    problem_of,
+    verdict,
+)
+from palletdsl._writers.screen import Screen
+from palletdsl._writers.wording import aligned, conflicts_in_words, counted, wrapped
+
+_MOST_LINES = 400
+_MOST_DRAWN = 120
+_NAME_WIDTH = 40
+
+
+def summary(result: Result) -> str:
+    if result.conflicts:
+        return "\n\n".join([headline(result), *map(str, result.conflicts)])
+    rows = [*facts(result), ("Time", f"{result.seconds:.3f} s, by {result.algorithm}")]
+    return "\n".join([headline(result), *wrapped(verdict(result)), "", *aligned(rows)])
+
+
+def drawing(result: Result, screen: Screen) -> str:
+    """The packing list, or as much of a long one as a person would read in a terminal."""
+    lines: list[str] = []
+    for load in loads_of(result):
+        if len(lines) > _MOST_LINES:
+            left = counted(len(result.pallets) - load.first + 1, "more pallet", "more pallets")
+            return "\n".join([*lines[:-1], "", f"... and {left}; `-o list.csv` writes them all."])
+        lines += [*_list(result, load), ""]
+    return "\n".join(lines[:-1])
+
+
+def _list(result: Result, load: Load) -> Iterator[str]:
+    yield f"{load.title}, from the bottom up: {describe_load(result, load)}"
+    runs = load.runs[:_MOST_LINES]
+    layers = max(len(run.layers) for run in runs)
+    names = min(max(len(run.name) for run in runs), _NAME_WIDTH)
+    yield from (f"  {run.layers:>{layers}}  {run.name:<{names}}  {run.figures(result)}" for run in runs)
+    if len(runs) < len(load.runs):
+        yield "  ... and more; `-o list.csv` writes them all."
+
+
+def table(result: Result) -> str:
+    """One row for each item, in the order of packing."""
+    items, units = problem_of(result).items, [result.unit or "", result.weight_unit or ""]
+    own = list(dict.fromkeys(name for item in items for name in item.attributes if name != "name"))
+    header = [
+        "pallet",
+        "layer",
+        "name",
+        "length",
+        "width",
+        "height",
+        "weight",
+        "turned",
+        "unit",
+        "weight_unit",
+    ]
+    header += [f"input_{name}" if name in [*header, "source"] else as_text(name) for name in own] + ["source"]
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(header)
+    cells: dict[tuple[int, int], list[str]] = {}
+    for number, pallet in enumerate(result.pallets, 1):
+        for layer, placed in enumerate(pallet, 1):
+            if (key := (placed.item, id(placed.length))) not in cells:
+                item = items[placed.item]
+                values = [*placed[1:], placed.length != item.length, *units, *map(item.attributes.get, own)]
+                cells[key] = [_cell(value) for value in (*values, item.row)]
+            writer.writerow([number, layer, *cells[key]])
+    written = text.getvalue()
+    return written if written.isascii() else "\ufeff" + written  # without which Excel garbles the letters
+
+
+def _cell(value: Fraction | int | str | None) -> str:
+    if value is None or isinstance(value, str):
+        return as_text(value or "")
+    return str(value).lower() if isinstance(value, bool) else decimal(value)
+
+
+def svg(result: Result) -> str:
+    from palletdsl._writers.side_view import sheet_of
+    from palletdsl._writers.templating import render
+
+    loads = loads_of(result)
+    left_out = len(result.pallets) + 1 - loads[_MOST_DRAWN].first if len(loads) > _MOST_DRAWN else 0
+    sentences = conflicts_in_words(result) or verdict(result)
+    if left_out:
+        sentences.append(f"{counted(left_out, 'more pallet is', 'more pallets are')} not drawn.")
+    return render(
+        "stacking.svg.jinja",
+        headline=headline(result),
+        verdict=wrapped(sentences, 130),
+        sheet=sheet_of(result, loads[:_MOST_DRAWN]),
+        facts=facts(result),
+    )
+
+
+def page(result: Result) -> str:
+    from palletdsl._writers.side_view import sheet_of
+    from palletdsl._writers.templating import render
+
+    loads = loads_of(result)
+    return render(
+        "stacking.html.jinja",
+        result=result,
+        headline=headline(result),
+        verdict=conflicts_in_words(result) or verdict(result),
+        facts=facts(result),
+        loads=[(load, describe_load(result, load)) for load in loads],
+        views=sheet_of(result, loads[:_MOST_DRAWN]).views,
+    )
+
+
+FORMATS = {".svg": svg, ".html": page, ".csv": table, ".json": Result.to_json}
