@@ -102,7 +102,7 @@ class CompiledModel:
             self._graph()
         names = [name, *(companions(name, formulation) if formulation else ())]
         for each in names:
-            check_writable(each, [source.name for source in self._model._sources])
+            check_writable(each, self._model._inputs)
         return names
 
     def _write(self, name: str) -> None:

@@ -15,6 +15,12 @@ class Model:
     _params: tuple[tuple[str, str], ...] = field(default=(), repr=False)  # set from outside, as text
     warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
     _program: object = field(default=None, repr=False, compare=False)  # the parsed text, to bind again
+    _tables: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the files of `items from`
+
+    @property
+    def _inputs(self) -> list[str]:
+        """The files that no output may replace."""
+        return [*(source.name for source in self._sources), *self._tables]
 
     @property
     def name(self) -> str:

@@ -47,7 +47,8 @@ def check_program(program: Program, params: Mapping[str, object] | None = None) 
     if findings.errors:
         raise ModelError(_in_order(findings.errors, program))
     warnings = (*program.warnings, *findings.warnings)
-    return Model(problem, program.sources, tuple(scope.given.items()), warnings, program)
+    params_given = tuple(scope.given.items())
+    return Model(problem, program.sources, params_given, warnings, program, tuple(scope.tables))
 
 
 def read_and_check(read: Callable[[], Program], params: Mapping[str, object] | None) -> Model:

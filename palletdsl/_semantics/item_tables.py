@@ -6,14 +6,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from palletdsl._ir.diagnostics import ModelError, Span, refusal
+from palletdsl._ir.diagnostics import Diagnostic, ModelError, Span, refusal
 from palletdsl._ir.limits import ITEMS
 from palletdsl._readers.cells import Row
-from palletdsl._readers.columns import match_names, match_sizes, missing_columns, unit_warnings
+from palletdsl._readers.columns import match_names, match_sizes, missing_columns, resembling, unit_warnings
 from palletdsl._readers.decimals import settle_decimals
 from palletdsl._readers.fields import Field, require_whole, truth_of
 from palletdsl._readers.headings import folded, split_heading
-from palletdsl._readers.table import Table, TableOptions, read_table
+from palletdsl._readers.table import Table, TableOptions
+from palletdsl._readers.table_file import read_table
 from palletdsl._semantics.figures import SIZES, Figures
 from palletdsl._semantics.scope import Scope
 from palletdsl._semantics.units import UNITS, Quantity
@@ -24,6 +25,12 @@ from palletdsl._syntax.tree import Statement
 
 _NUMBERS = (*SIZES, "weight", "quantity")
 _NEEDED = ("length", "width", "quantity")  # a cell of these may not be empty
+_OPTIONAL = {
+    "quantity": ("quantity", "qty", "count", "pcs", "pieces"),
+    "height": ("height",),
+    "weight": ("weight",),
+    "rotate": ("rotate",),
+}
 _OTHER_NAMES = {"qty": "quantity"}
 
 
@@ -39,12 +46,18 @@ def read_item_table(scope: Scope, statement: Statement, wanted: set[str]) -> lis
     with _placed(statement.span):
         options = TableOptions(**settings, spelling='{{ {} = "{}" }}')
         path = table_path(scope.program, statement, file.label)
+        scope.tables.append(str(path))
         table = read_table(path, {*wanted, "name", *_OTHER_NAMES}, options)
         if table.size > ITEMS:
             raise refusal("E310", f"{table.name} has more than {ITEMS:,} rows", hint="split the order")
         fields = _fields(table, wanted - {"name"}, units)
         figures, doubts = settle_decimals(table, {name: fields[name] for name in fields if name != "name"})
-    for warning in (*table.warnings, *doubts, *unit_warnings(table, fields.values())):
+    for warning in (
+        *table.warnings,
+        *doubts,
+        *unit_warnings(table, fields.values()),
+        *_near_misses(table, fields),
+    ):
         scope.findings.warn(warning.code, warning.message, statement.span, hint=warning.hint or "")
     remarks = _remarks(table, fields)
     items = []
@@ -103,7 +116,7 @@ def _column_units(statement: Statement) -> dict[str, str]:
 def _fields(table: Table, wanted: set[str], units: Mapping[str, str]) -> dict[str, Field]:
     headings = dict(enumerate(table.columns))
     for column, heading in headings.items():  # here, unlike among params, `Length` and `length` are rivals
-        headings[column] = _OTHER_NAMES.get(folded(heading), heading).upper()
+        headings[column] = _OTHER_NAMES.get(folded(split_heading(heading)[0]), heading).upper()
     fields = match_names(table, sorted({*wanted, "name"}), headings, "rename or remove one")
     taken = {field.column for field in fields.values()}
     if not fields.keys() & SIZES[:2]:
@@ -112,6 +125,17 @@ def _fields(table: Table, wanted: set[str], units: Mapping[str, str]) -> dict[st
         free = (heading for column, heading in enumerate(table.columns) if column not in taken)
         raise missing_columns(table, missing, free, _renaming)
     return {name: field._replace(unit=field.unit or units.get(name)) for name, field in fields.items()}
+
+
+def _near_misses(table: Table, fields: Mapping[str, Field]) -> Iterator[Diagnostic]:
+    """A misspelt `quantity` must not make one of everything in silence."""
+    taken = {field.column for field in fields.values()}
+    free = [heading for column, heading in enumerate(table.columns) if heading and column not in taken]
+    for name, spellings in _OPTIONAL.items():
+        heading = next(filter(None, (resembling(spelling, free) for spelling in spellings)), None)
+        if heading and name not in fields:
+            message = f"the column {quote(heading)} of {table.name} is not taken as `{name}`"
+            yield Diagnostic("W605", message, (), f"if it should be, {_renaming(name, heading)}", "warning")
 
 
 def _renaming(name: str, heading: str | None) -> str:

@@ -48,6 +48,7 @@ class Scope:
         self.findings = findings
         self.units = _NO_UNITS  # chosen once the sizes are known, and before any condition is evaluated
         self.given: dict[str, str] = {}
+        self.tables: list[str] = []  # the files that items were read from
         self.declarations: dict[str, Statement] = {}
         self._definitions: dict[str, Node | None] = {}  # None after an error
         self._values: dict[str, Known | None] = {}  # likewise

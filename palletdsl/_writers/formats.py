@@ -59,5 +59,5 @@ def _plan(name: str, model: Model, formats: Formats, noun: str) -> Output:
     if extension not in formats:
         hint = f"end the name in {' or '.join(formats)}"
         raise refusal("E421", f"the name `{name}` gives no format that {noun} can be written in", hint=hint)
-    check_writable(name, [source.name for source in model._sources])
+    check_writable(name, model._inputs)
     return Output(name, formats[extension])
