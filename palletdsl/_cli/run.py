@@ -26,7 +26,7 @@ from palletdsl._writers.screen import screen_of
     multiple=True,
     type=FILE,
     metavar="FILE",
-    help="Write a file, such as plan.svg or result.json. Repeatable.",
+    help="Write a file, such as load.html, plan.svg, boxes.csv or result.json. Repeatable.",
 )
 @json_option
 @solving_options

@@ -19,12 +19,12 @@ _LEAST_FOR_PINWHEEL = 5  # blocks in a window that is not the whole pattern
 
 
 def regrouped(layout: Layout, freedom: Freedom) -> Layout:
-    layout, effort = _shaken(layout), 0
+    layout, effort = shaken(layout), 0
     while len(layout.blocks) > 2:
         for cost, candidate in _candidates(layout, freedom):
             effort += cost
             if len(candidate.blocks) < len(layout.blocks):
-                layout = _shaken(candidate._replace(blocks=merge_blocks(candidate.blocks)))
+                layout = shaken(candidate._replace(blocks=merge_blocks(candidate.blocks)))
                 break
             if effort > _EFFORT:
                 return layout
@@ -49,7 +49,7 @@ def _candidates(layout: Layout, freedom: Freedom) -> Iterator[tuple[int, Layout]
         for blocks in _turned_over(window):
             if _may_join(blocks, window):
                 turned = replacing(window, blocks)
-                yield _SHAKE_EFFORT * count // 4, _shaken(turned._replace(blocks=merge_blocks(turned.blocks)))
+                yield _SHAKE_EFFORT * count // 4, shaken(turned._replace(blocks=merge_blocks(turned.blocks)))
     for window, room in rooms:
         if window.outside and len(window.inside) >= _LEAST_FOR_PINWHEEL:
             yield _PINWHEEL_EFFORT, replacing(window, refilled(window.inside, room, freedom, pinwheels=True))
@@ -90,17 +90,17 @@ def _nearly_joined(first: Block[int], second: Block[int]) -> bool:
     return False
 
 
-def _shaken(layout: Layout) -> Layout:
+def shaken(layout: Layout) -> Layout:
     """Shake the blocks against each side of their outline, for as long as that lines some up."""
     while len(layout.blocks) > len({block.dx for block in layout.blocks}):
-        shaken = layout
+        moved = layout
         for to_the_right in (False, False, True, True):
-            slide = Slide(shaken)
-            now = [block.x for block in shaken.blocks]
+            slide = Slide(moved)
+            now = [block.x for block in moved.blocks]
             starts = slide.rightmost(slide.end(now)) if to_the_right else slide.leftmost(min(now))
-            shaken = shaken.moved_to(starts).transposed()
-            shaken = shaken._replace(blocks=merge_blocks(shaken.blocks))
-        if len(shaken.blocks) == len(layout.blocks):
+            moved = moved.moved_to(starts).transposed()
+            moved = moved._replace(blocks=merge_blocks(moved.blocks))
+        if len(moved.blocks) == len(layout.blocks):
             break
-        layout = shaken
+        layout = moved
     return layout

@@ -12,14 +12,19 @@ from palletdsl._geometry.merging import merge_blocks
 from palletdsl._geometry.shapes import Block, Rect
 from palletdsl._ir.instance import Instance
 from palletdsl._passes.refilling import Freedom
-from palletdsl._passes.regrouping import regrouped
+from palletdsl._passes.regrouping import regrouped, shaken
 from palletdsl._passes.shaping import neatest
 from palletdsl._passes.sliding import Layout, Slide
 from palletdsl._passes.windows import outline, room_around, windows
 
 
-def tidy(blocks: Sequence[Block[int]], instance: Instance) -> tuple[Block[Fraction], ...]:
-    """As many boxes, and as many each way where a condition counts those. The blocks have no gap."""
+def tidy(
+    blocks: Sequence[Block[int]], instance: Instance, *, regroup: bool = True
+) -> tuple[Block[Fraction], ...]:
+    """As many boxes, and as many each way where a condition counts those. The blocks have no gap.
+
+    Without `regroup`, blocks only slide, so that different arrangements stay different.
+    """
     halves = [
         Block(2 * x, 2 * y, 2 * dx, 2 * dy, columns, rows)
         for x, y, dx, dy, columns, rows, _ in blocks
@@ -28,18 +33,23 @@ def tidy(blocks: Sequence[Block[int]], instance: Instance) -> tuple[Block[Fracti
     if not halves:
         return ()
     zones = [Rect(*(2 * side for side in zone)) for zone in instance.keepouts]
-    orientations = tuple((2 * dx, 2 * dy) for dx, dy in instance.orientations)
-    freedom = Freedom(orientations, keeps_split=bool(instance.orientation_conditions))
-    gathered = regrouped(Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W), freedom)
-    layout = _placed(gathered)
-    # Conditions may leave the deck far from full, and the fewest blocks may leave a box out on its own.
-    if instance.conditions or _bare_corners(layout):
-        reshaped = _placed(_reshaped(gathered, freedom))
-        layout = min(reshaped, layout, key=_bare_corners)
+    layout = Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W)
+    layout = _simplest(layout, instance) if regroup else _placed(shaken(layout))
     return tuple(
         Block(Fraction(x, 2), Fraction(y, 2), Fraction(dx // 2), Fraction(dy // 2), columns, rows)
         for x, y, dx, dy, columns, rows, _ in sorted(layout.blocks)
     )
+
+
+def _simplest(given: Layout, instance: Instance) -> Layout:
+    orientations = tuple((2 * dx, 2 * dy) for dx, dy in instance.orientations)
+    freedom = Freedom(orientations, keeps_split=bool(instance.orientation_conditions))
+    gathered = regrouped(given, freedom)
+    layout = _placed(gathered)
+    # Conditions may leave the deck far from full, and the fewest blocks may leave a box out on its own.
+    if instance.conditions or _bare_corners(layout):
+        return min(_placed(_reshaped(gathered, freedom)), layout, key=_bare_corners)
+    return layout
 
 
 def _reshaped(layout: Layout, freedom: Freedom) -> Layout:

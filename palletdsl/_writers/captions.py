@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 from palletdsl._results.result import Result
-from palletdsl._writers.patterns import LaidPattern, layers_of, problem_of
+from palletdsl._writers import load_summary
+from palletdsl._writers.patterns import laid_patterns
 from palletdsl._writers.plan import Plan
 from palletdsl._writers.wording import counted, number, size
-
-_MOST_LISTED = 6
 
 
 class KeyFigure(NamedTuple):
@@ -18,7 +17,7 @@ class KeyFigure(NamedTuple):
 
 class Caption(NamedTuple):
     title: str
-    layers: str
+    contents: str
     details: list[str]
 
 
@@ -38,26 +37,15 @@ def key_figures(result: Result, facts: dict[str, str]) -> list[KeyFigure]:
     return figures + _quoted(facts, "Deck use")
 
 
-def caption_of(pattern: LaidPattern, result: Result) -> Caption:
-    boxes, edges = counted(len(pattern.boxes)), _edges(pattern.plan)
-    if not layers_of(result):
-        return Caption("Plan", boxes, edges)
-    face = [] if problem_of(result).box.upright == ("height",) else [f"On the {pattern.face} face"]
-    return Caption(f"Pattern {pattern.name}", f"{boxes}, {_listed(pattern.layers)}", face + edges)
+def caption_of(result: Result, index: int) -> Caption:
+    pattern = laid_patterns(result)[index]
+    if result.problem == "layer":
+        return Caption("Plan", counted(len(pattern.boxes)), _edges(pattern.plan))
+    return Caption(f"Pattern {pattern.name}", load_summary.caption(result, index), _edges(pattern.plan))
 
 
 def _quoted(facts: dict[str, str], label: str) -> list[KeyFigure]:
     return [KeyFigure(label, facts[label].replace(" x ", " × "))] if label in facts else []
-
-
-def _listed(layers: list[int]) -> str:
-    first, last = layers[0], layers[-1]
-    if first == last:
-        return f"layer {first}"
-    if last - first + 1 == len(layers) > 2:
-        return f"layers {first} to {last}"
-    shown = layers if len(layers) <= _MOST_LISTED else [*layers[:3], "…", last]
-    return "layers " + ", ".join(map(str, shown))
 
 
 def _edges(plan: Plan) -> list[str]:
@@ -65,7 +53,9 @@ def _edges(plan: Plan) -> list[str]:
     deck, load = plan.deck, plan.outline or plan.deck
     ends = _edge(load.left - deck.left, deck.right - load.right, "end", ("left", "right"), plan.unit)
     sides = _edge(load.bottom - deck.bottom, deck.top - load.top, "side", ("front", "back"), plan.unit)
-    return [", ".join(ends + sides)] if ends or sides else ["Flush with the deck's edges"]
+    if [text.replace("each end", "each side") for text in ends] == sides:
+        return [text.replace("at each end", "all round") for text in ends] or ["Flush with the deck's edges"]
+    return [", ".join(texts) for texts in (ends, sides) if texts]
 
 
 def _edge(near: float, far: float, noun: str, names: tuple[str, str], unit: str | None) -> list[str]:
@@ -73,7 +63,7 @@ def _edge(near: float, far: float, noun: str, names: tuple[str, str], unit: str 
     if number(near) != number(far):
         places = [(near, f"the {names[0]}"), (far, f"the {names[1]}")]
     return [
-        f"{size(abs(margin), unit=unit)} {'in from' if margin > 0 else 'over'} {place}"
+        f"{size(abs(margin), unit=unit)} {'margin' if margin > 0 else 'overhang'} at {place}"
         for margin, place in places
         if margin
     ]

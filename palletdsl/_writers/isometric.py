@@ -11,7 +11,7 @@ from palletdsl._writers.scene import Scene, Solid, far_to_near
 _ACROSS, _BACK, _UP = math.sqrt(1 / 2), math.sqrt(1 / 6), math.sqrt(2 / 3)
 _MARGIN_X, _MARGIN_TOP, _MARGIN_BOTTOM = 50.0, 8.0, 34.0
 _RULE_OFFSET = 14.0
-_LEAST_PITCH_PIXELS = 1.5  # closer lines between boxes are left out
+_LEAST_PITCH_PIXELS = 2.5  # closer lines between boxes are left out
 
 
 class Path(NamedTuple):
@@ -54,14 +54,15 @@ def isometric_of(scene: Scene, most_width: float, most_height: float) -> Isometr
     left, bottom = bare.point(frame.left, frame.top, 0)[0], bare.point(*frame[:2], scene.ground)[1]
     view = _Projection(_MARGIN_X - left, height - _MARGIN_BOTTOM - bottom, scale)
 
+    built = [level for level in scene.levels if not level.lid or level.step == len(scene.steps) - 1]
     ids, drawings = {}, {}
-    for shape, dz in dict.fromkeys((level.shape, level.dz) for level in scene.levels):
+    for shape, dz in dict.fromkeys((level.shape, level.dz) for level in built):
         solids = scene.shapes[shape]
         paths = [path for index in far_to_near(solids, 1, 1) for path in _paths(solids[index], dz, view)]
         # Named by its content, since a notebook puts many pictures in one page.
         ids[shape, dz] = f"level-{zlib.crc32(repr(paths).encode()):08x}"
         drawings[ids[shape, dz]] = paths
-    levels = [(ids[level.shape, level.dz], level.z * _UP * scale) for level in scene.levels]
+    levels = [(ids[level.shape, level.dz], level.z * _UP * scale) for level in built]
     line_width = min(max(scene.finest * scale / 16, 0.15), 0.8)
     return Isometric(width, height, line_width, drawings, levels, _rules(scene, view))
 

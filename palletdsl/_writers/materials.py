@@ -19,4 +19,5 @@ MATERIALS = {
     "sheet": Material("#bfe3cd", "#3f9468", "#347d57", "#256b46"),
     "keepout": Material("#e8958b", "#e8958b", "#e8958b", "#c0392b"),
     "keepout-column": Material("none", "rgba(192,57,43,0.15)", "rgba(192,57,43,0.22)", "none"),
+    "keepout-lid": Material("rgba(192,57,43,0.35)", "none", "none", "#c0392b"),
 }

@@ -1,6 +1,5 @@
 """The patterns of a layer or a load, as whoever builds it needs to know them."""
 
-from collections import defaultdict
 from fractions import Fraction
 from functools import lru_cache
 from string import ascii_uppercase
@@ -22,25 +21,22 @@ class LaidPattern(NamedTuple):
     face: str  # that the boxes stand on; the side named first lies along x in a lengthwise box
     floor: Floor
     plan: Plan
-    layers: list[int]  # counted from 1
 
 
 @lru_cache(maxsize=1)  # one run may write several files
 def laid_patterns(result: Result) -> dict[int, LaidPattern]:
     """By their index in `result.patterns`, and named from the bottom of the load up."""
     problem, layers = problem_of(result), layers_of(result)
-    used_in: dict[int, list[int]] = defaultdict(list)
-    for number, layer in enumerate(layers, 1):
-        used_in[layer.pattern].append(number)
+    heights: dict[int, Fraction | None] = {layer.pattern: layer.dz for layer in layers}
     if result.patterns and not layers:
-        used_in[0].append(1)
+        heights[0] = None
     laid = {}
-    for rank, (index, numbers) in enumerate(used_in.items()):
+    for rank, (index, dz) in enumerate(heights.items()):
         boxes = _in_order(result.patterns[index], floor_of(problem))
-        face, floor = _footing(problem, boxes, layers[numbers[0] - 1].dz if layers else None)
+        face, floor = _footing(problem, boxes, dz)
         name = ascii_uppercase[rank] if rank < len(ascii_uppercase) else str(rank + 1)
         plan = plan_of(boxes, problem.pallet, floor, result.unit)
-        laid[index] = LaidPattern(name, boxes, face, floor, plan, numbers)
+        laid[index] = LaidPattern(name, boxes, face, floor, plan)
     return laid
 
 

@@ -1,6 +1,7 @@
 """A layer or a load as a page to send to a customer, and a load as a picture."""
 
 import math
+import textwrap
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -16,6 +17,8 @@ from palletdsl._writers.wording import conflicts_in_words, wrapped
 
 _PAGE_WIDTH = 860  # pixels, as laid out; the page scales its drawings to the room it has
 _PICTURE_WIDTH = 960
+_MOST_PRINTED_ROWS = 23
+_PRINTED_ROW = textwrap.TextWrapper(60, subsequent_indent="    ", break_on_hyphens=False)
 
 
 class Wording(NamedTuple):
@@ -38,6 +41,7 @@ def page(result: Result, wording: Wording) -> str:
     figures = key_figures(result, dict(wording.facts))
     headed = {figure.label for figure in figures}
     columns = _columns(result)
+    sources = [(PurePath(each.name).name, each.text.rstrip().splitlines()) for each in result._model._sources]
     return render(
         "report.html.jinja",
         **_texts(result, wording._replace(facts=[row for row in wording.facts if row[0] not in headed])),
@@ -48,9 +52,8 @@ def page(result: Result, wording: Wording) -> str:
         scene=scene and _for_script(scene),
         columns=columns,
         panels=_panels(result, _PAGE_WIDTH / columns, 370 if scene else 600),
-        sources=[
-            (PurePath(each.name).name, each.text.rstrip().splitlines()) for each in result._model._sources
-        ],
+        sources=sources,
+        printed_model=_printed([line for _, lines in sources for line in lines if line.strip()]),
         params=result._model._params,
         credit=f"palletdsl {__version__} · solved by {result.algorithm} in {result.seconds:.3f} s",
     )
@@ -73,7 +76,7 @@ def picture(result: Result, wording: Wording) -> str:
 def _texts(result: Result, wording: Wording) -> dict[str, Any]:
     problem, patterns = problem_of(result), laid_patterns(result).values()
     styles = {patch.style for pattern in patterns for patch in pattern.plan.patches}
-    key = [(style, style) for style in ("lengthwise", "crosswise") if style in styles]
+    key: list[tuple[str, str]] = [(style, style) for style in ("lengthwise", "crosswise") if style in styles]
     if any(pattern.plan.keepouts for pattern in patterns):
         key.append(("keepout", "keep-out"))
     if any(lies_on_sheet(problem, layer + 1) for layer in range(len(layers_of(result)))):
@@ -88,6 +91,16 @@ def _texts(result: Result, wording: Wording) -> dict[str, Any]:
     }
 
 
+def _printed(lines: list[str]) -> list[str]:
+    """As much of the model as one sheet of paper has room for. Comments go first."""
+    statements = [line for line in lines if not line.lstrip().startswith("#")]
+    for chosen in (lines, statements):
+        rows = [row for line in chosen[: _MOST_PRINTED_ROWS + 1] for row in _PRINTED_ROW.wrap(line[:2000])]
+        if len(rows) <= _MOST_PRINTED_ROWS:
+            break
+    return rows if chosen is lines else [*rows[:_MOST_PRINTED_ROWS], "… shortened; the screen shows it all"]
+
+
 def _columns(result: Result) -> int:
     """How many plans go side by side: up to three, or one for a deck as long as a trailer's."""
     pallet, count = problem_of(result).pallet, max(len(laid_patterns(result)), 1)
@@ -98,8 +111,8 @@ def _columns(result: Result) -> int:
 
 def _panels(result: Result, width: float, height: float) -> list[Panel]:
     return [
-        Panel(caption_of(pattern, result), figure_of(pattern.plan, width, height, pattern.boxes))
-        for pattern in laid_patterns(result).values()
+        Panel(caption_of(result, index), figure_of(pattern.plan, width, height, pattern.boxes))
+        for index, pattern in laid_patterns(result).items()
     ]
 
 

@@ -16,6 +16,7 @@ from palletdsl._writers.wording import counted, size
 
 _MOST_STEPS = 300  # more layers are too thin to tell apart, and are drawn several to a band
 _MOST_SEPARATE_BOXES = 3_000  # in a larger load, gaps are drawn as lines
+_SHEET_LIP = 0.01  # of the load's width: a sheet is drawn a little large, so that it shows
 _BOARD = 0.15  # thickness, as a share of the pallet's height
 
 
@@ -29,12 +30,16 @@ class Solid(NamedTuple):
 
 
 class Level(NamedTuple):
-    """`shapes[shape]`, standing `z` above the deck. It is shown from this `step` of building on."""
+    """`shapes[shape]`, standing `z` above the deck. It is there from this `step` of building on.
+
+    A `lid` is there at that step alone.
+    """
 
     shape: int
     z: float
     dz: float
     step: int = 0
+    lid: bool = False
 
 
 class Step(NamedTuple):
@@ -86,7 +91,10 @@ def _add_layers(scene: Scene, result: Result) -> None:
     problem, patterns, layers = problem_of(result), laid_patterns(result), layers_of(result)
     separate = problem.box.gap > 0 and result.measures["boxes"] <= _MOST_SEPARATE_BOXES
     shape_of = {index: _added(scene, _boxes(pattern, separate)) for index, pattern in patterns.items()}
-    sheet = _added(scene, [Solid(scene.frame, "sheet")])
+    (left, near, right, far), lip = scene.frame, _SHEET_LIP * min(scene.frame.length, scene.frame.width)
+    sheet = _added(scene, [Solid(Area(left - lip, near - lip, right + lip, far + lip), "sheet")])
+    zones = patterns[layers[0].pattern].plan.keepouts
+    lid = _added(scene, [Solid(zone, "keepout-lid") for zone in zones])
     band, boxes = -(-len(layers) // _MOST_STEPS), 0
     for step, first in enumerate(range(0, len(layers), band), 1):
         members = layers[first : first + band]
@@ -95,6 +103,7 @@ def _add_layers(scene: Scene, result: Result) -> None:
             scene.levels.append(Level(sheet, below, z - below, step))
         top = float(last.z + last.dz)
         scene.levels.append(Level(shape_of[last.pattern], z, float(last.z + last.dz - members[0].z), step))
+        scene.levels.append(Level(lid, top, 0, step, lid=True))
         boxes += sum(len(patterns[layer.pattern].boxes) for layer in members)
         pattern = f" · pattern {patterns[last.pattern].name}" if len(patterns) > 1 else ""
         caption = f"Layer {first + len(members):,} of {len(layers):,}{pattern} · {counted(boxes)}"

@@ -66,8 +66,13 @@ def why_unsettled(result: Result) -> str:
 
 
 def conflicts_in_words(result: Result) -> list[str]:
-    """Why a model is infeasible, for a place that has no room for the model's lines."""
-    return [sentence(clause) for each in result.conflicts for clause in (each.message, each.hint) if clause]
+    """Why a model is infeasible, with the statements quoted in the sentences."""
+    sentences = []
+    for conflict in result.conflicts:
+        quotes = [f"`{textwrap.shorten(span.text, 80, placeholder=' ...')}`" for span in conflict.spans[:8]]
+        sentences.append(sentence(conflict.message + (f": {', '.join(quotes)}" if quotes else "")))
+        sentences += [sentence(conflict.hint)] if conflict.hint else []
+    return sentences
 
 
 def wrapped(sentences: Iterable[str], width: int = 79) -> list[str]:

@@ -128,3 +128,8 @@ def test_a_limited_count_still_has_a_box_in_every_corner(count):
     xs, ys = zip(*corners, strict=True)
     assert len(boxes) == count
     assert {(x, y) for x in (min(xs), max(xs)) for y in (min(ys), max(ys))} <= corners
+
+
+def test_without_regrouping_strips_keep_their_order():
+    strips = (Block(0, 0, 3, 2, 1, 3), Block(3, 0, 2, 3, 1, 2), Block(5, 0, 3, 2, 1, 3))
+    assert tidy(strips, Instance(8, 6, 3, 2), regroup=False) == strips

@@ -8,7 +8,7 @@ const KEY_ANGLE = 7.5 * DEGREE;
 const ANGLE_PER_PIXEL = 0.5 * DEGREE;
 const MARGIN = 40; // pixels, for the dimension lines
 const RULE_OFFSET = 14;
-const LEAST_PITCH = 1.5; // closer lines between boxes are left out
+const LEAST_PITCH = 2.5; // closer lines between boxes are left out
 const LEAST_RULE = 24;
 
 const scene = JSON.parse(document.getElementById("scene").textContent);
@@ -123,7 +123,7 @@ function draw() {
   pen.lineJoin = "round";
   pen.lineWidth = Math.min(Math.max((scene.finest * view.scale) / 16, 0.15), 0.9);
   const shapes = scene.shapes.map((shape) => farToNear(shape, view));
-  for (const level of scene.levels.filter((each) => each.step <= step)) {
+  for (const level of scene.levels.filter((each) => (each.lid ? each.step === step : each.step <= step))) {
     for (const solid of shapes[level.shape]) drawSolid(solid, level.z, level.z + level.dz, view);
   }
   drawRules(scene.steps[step], view);
