@@ -21,6 +21,7 @@ from .starting import Start, first_multipliers
 
 _STARTING_SHARE, _GENERATING_SHARE, _COMPLETING_SHARE = 0.25, 0.75, 0.5  # each of the time that is left
 _MEETING_GAP = 1e-4
+_LEAST_RISE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ def solve(search: LayerSearch, options: Options) -> None:
         with relaxing(whole, options, search.budget) as lagrangean:
             with search.budget.part(_GENERATING_SHARE * search.budget.remaining) as budget:
                 generation.generate(lagrangean, budget)
-                search.gave_up = search.gave_up or budget.stopped_by
+                if budget.over:
+                    search.gave_up = budget.stopped_by
             with search.budget.part(_COMPLETING_SHARE * search.budget.remaining) as budget:
                 generation.complete_columns(lagrangean, budget)
         generation.solve_in_integers()
@@ -74,7 +76,8 @@ class _Generation:
         record.tighten(lagrangean.solve(first_multipliers(self._whole, options.start, budget)))
         while not budget.over and master.solve(budget):
             stats.setdefault("initial_master", master.value)
-            if options.idle and master.value > stats.get("master", 0) + 1e-7:
+            rose = master.value > stats.get("master", 0) + _LEAST_RISE
+            if options.idle and rose:  # on a plateau, the same columns could come and go for ever
                 master.drop_idle(options.idle)
             improved = self._price(lagrangean, budget)
             stats.update(master=master.value, columns=len(master.known))

@@ -62,7 +62,7 @@ class Decomposition:
         """The linking rows of these placements, each as often as it holds one."""
         lengths = self._first_link[placements + 1] - self._first_link[placements]
         offsets: Integers = np.repeat(self._first_link[placements + 1] - lengths.cumsum(), lengths)
-        return self._links_in_order[offsets + np.arange(len(offsets))]
+        return self._links_in_order.take(offsets + np.arange(len(offsets)))
 
     def excess(self, placements: Integers) -> Integers:
         """How far these placements overfill each linking row: a subgradient."""
