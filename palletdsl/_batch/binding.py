@@ -161,7 +161,7 @@ def _gaps(table: Table, fields: Mapping[str, Field], defaults: Collection[str]) 
     warnings = []
     for name, count in counts.items():
         rows = f"row {first_rows[name]}" + f" and {count - 1:,} more" * (count > 1)
-        message = f"{quote(optional[name].heading)} is empty in {rows}, so param {quote(name)} has its default there"
+        message = f"{quote(optional[name].heading)} is empty in {rows}, which takes the default"
         warnings.append(
             Diagnostic("W621", message, (), "to make such rows fail, remove the default", "warning")
         )

@@ -15,7 +15,8 @@ from palletdsl._batch.sheet import native
 from palletdsl._driver.solve import make_budget, make_request
 from palletdsl._ir.diagnostics import refusal
 from palletdsl._ir.model import Model
-from palletdsl._readers.table import Table, TableOptions, read_table
+from palletdsl._readers.table import Table, TableOptions
+from palletdsl._readers.table_file import read_table
 from palletdsl._syntax.program import Program, parse_program, read_program
 
 FilePath: TypeAlias = str | os.PathLike[str]

@@ -26,7 +26,7 @@ def identity_of(batch: Batch, job: Job, reports: str | None) -> dict[str, str]:
     return {
         "model": model,
         "table": _digest([table and table.columns]) + _digest(rows),
-        "set of options": _digest(settings),
+        "options": _digest(settings),
     }
 
 

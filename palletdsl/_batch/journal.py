@@ -92,11 +92,8 @@ class Journal:
             )
         changed = [key for key in header if found and found.get(key) != header[key]]
         if changed and resume:
-            what = (
-                "was written by another release"
-                if "format" in changed
-                else f"is for another {in_words(changed, 'and')}"
-            )
+            parts = in_words([key.replace("options", "set of options") for key in changed], "and")
+            what = "was written by another release" if "format" in changed else f"is for another {parts}"
             hint = "undo the change, or start again without resuming"
             raise refusal("E623", f"cannot resume: {self._name} {what}", hint=hint)
         self._end = self._take_in(len(first)) if found and not changed else 0

@@ -27,7 +27,7 @@ class Regions(NamedTuple):
     def label_cells(self, width: float) -> list[tuple[int, int]]:
         """Every cell if there is room. Otherwise cells deep inside their region, well apart."""
         values = self.values
-        if self.dx >= width + 3 and self.dy >= _LABEL_HEIGHT + 5:
+        if self.dx >= width + 10 and self.dy >= _LABEL_HEIGHT + 5:
             return [(row, column) for row, column in np.argwhere(values != NO_VALUE).tolist()]
         depth = self._depths(width)
         free, cells = depth > 0, []

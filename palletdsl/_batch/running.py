@@ -100,7 +100,8 @@ class Run:
         self.journal.save()
 
     def write(self) -> None:
-        for name in self._settings.outputs:
+        """A batch that was stopped before its first row has nothing to replace older files with."""
+        for name in self._settings.outputs if self.journal.done else ():
             write_output(name, self.sheet)
         self._is_written = True
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from palletdsl._batch.layers import LayerStore, SharedLayers
 from palletdsl._batch.layout import Outcome
 from palletdsl._batch.outcomes import failure, one_line, outcome_of
+from palletdsl._batch.roles import problem_kind
 from palletdsl._driver.budget import Budget
 from palletdsl._driver.registry import load_module
 from palletdsl._driver.request import Request
@@ -47,7 +48,7 @@ class RowSolver:
     def __init__(self, job: Job, store: LayerStore) -> None:
         self._job = job
         self._request = replace(job.request, solved=SharedLayers(store))
-        if any(statement.keyword == "box" for statement in job.program.statements):
+        if job.request.algorithm == "auto" and problem_kind(job.program) != "stacking":
             # `auto` takes another way once kernels are loaded, and no row may depend on those before it.
             load_module("backends.kernels")
 

@@ -13,6 +13,7 @@ from palletdsl._semantics.units import UNITS, Quantity, read_quantity
 from palletdsl._syntax.findings import quote
 
 _RANGE = re.compile(r"([^:/]*?[0-9][^:]*?)\.\.([^:]*)(?::(.*))?")
+_DASHED = re.compile(r"[0-9.]+[-:][0-9.:]+ ?[a-z]*")  # meant as a range, but `400-300` is a subtraction
 _FORMS = "write a range such as `300..400:10` or `30..40:0.5 cm`, or a list such as `euro,gma`"
 
 
@@ -30,6 +31,8 @@ def read_sweep(name: str, values: object, *, is_text: bool = False) -> Sweep:
         texts = [as_text(name, value) for value in islice(values, limits.TABLE_ROWS + 1)]
     else:
         raise _wrong(name, "is neither a text nor a list of values", _FORMS)
+    if dashed := next(filter(_DASHED.fullmatch, () if is_text else texts), None):
+        raise _wrong(name, f"cannot be {quote(dashed)}", _FORMS)
     if not texts or not all(texts):
         raise _wrong(name, "lacks a value", _FORMS)
     return Sweep(name, tuple(texts))

@@ -111,7 +111,8 @@ def _settings(given: dict[str, Any]) -> "Settings":
 
 def _batch(given: dict[str, Any]) -> "Batch":
     from palletdsl._batch.batch import expected_headings, make_batch
-    from palletdsl._readers.table import TableOptions, parse_table
+    from palletdsl._readers.table import TableOptions
+    from palletdsl._readers.table_file import parse_table
 
     file, table = given["table"], None
     if file == given["path"] == "-":
@@ -163,7 +164,7 @@ def _conclude(run: "Run", settings: "Settings", seconds: float) -> int:
     say("\n".join([summary.headline(seconds), *summary.ranking()]))
     for line in summary.failures():
         tell(line)
-    for name in settings.outputs:
+    for name in settings.outputs if run.journal.done else ():
         tell(f"Wrote {name}")
     if settings.reports is not None:
         tell(f"Wrote reports in {settings.reports}")

@@ -1,5 +1,6 @@
 """Which column gives which name its values."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import islice
@@ -91,8 +92,11 @@ def missing_columns(
 def resembling(name: str, headings: Iterable[str]) -> str | None:
     """A heading that may have been meant for this name."""
     by_name = {split_heading(heading)[0]: heading for heading in headings}
-    within = (each for each in by_name if len(name) > 2 and folded(name) in folded(each))
-    match = closest(name, by_name, 0.75) or next(within, None)
+    within = (each for each in by_name if name.lower() in re.findall(r"[^\W_]+", each.lower()))
+    initial = (each for each in by_name if each.lower() == name[:1].lower())
+    # `height` and `weight` are one letter apart, and never meant for each other.
+    others = [each for each in by_name if {folded(each), folded(name)} != {"height", "weight"}]
+    match = next(within, None) or closest(name, others, 0.8) or next(initial, None)
     return by_name[match] if match else None
 
 

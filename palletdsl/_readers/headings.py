@@ -11,6 +11,7 @@ _WITH_UNIT = (
     re.compile(r"(.*?) ?[(\[{] ?(?:in )?([^()\[\]{}]+?) ?[)\]}]", re.IGNORECASE),  # Length (cm)
     re.compile(r"(.+?)(?:[ _]in[ _]|[ _,/.:-]+)([a-z]+\.?|%|\")", re.IGNORECASE),  # Length in cm, length_cm
 )
+_COUNT_UNITS = {"pcs", "pieces", "ea", "each", "units"}
 _SIZE_WORDS = {"size", "sizes", "dimension", "dimensions", "dims", "measurements", "lwh"}
 _AXIS = "length|width|height|depth|breadth|[lwhdbt]"
 _ORDER = re.compile(rf"(?<![a-z])({_AXIS}) ?[x×*] ?({_AXIS})(?: ?[x×*] ?({_AXIS}))?(?![a-z])")
@@ -27,6 +28,8 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     for form in _WITH_UNIT:
         if (match := form.fullmatch(heading)) and (unit := unit_named(match[2])):
             return match[1], unit
+        if match and match[2].lower().removesuffix(".") in _COUNT_UNITS:
+            return match[1], None
     return heading, None
 
 
@@ -44,8 +47,8 @@ def recognised(cells: Iterable[str], names: set[str]) -> int:
     """How much a row looks like the header of a table with these `folded` names."""
     found = set()
     for cell in cells:
-        found |= names & {folded(cell), folded(split_heading(cell)[0])}
         name = split_heading(cell)[0]
+        found |= names & {folded(cell), folded(name)}
         if folded(name) in _SIZE_WORDS or _ORDER.fullmatch(name.lower()):
             found.add("several sizes")
     return len(found)

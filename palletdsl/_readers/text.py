@@ -57,7 +57,8 @@ def decode(data: bytes, name: str, *spans: Span, encoding: str | None = None) ->
     except (UnicodeError, LookupError):
         raise refusal("E102", f"`{name}` cannot be read as {encoding} text", *spans, hint=hint) from None
     if "\0" in text:
-        raise refusal("E102", f"`{name}` is not a text file", *spans, hint=hint)
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise refusal("E102", f"`{name}` is not a text file: line {line} has a NUL byte", *spans, hint=hint)
     return Decoded(normalize(text), encoding, guessed)
 
 
