@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from palletdsl._geometry.cells import count_entries
 from palletdsl._geometry.placements import placement_grid
 from palletdsl._geometry.positions import Level
 from palletdsl._ir.formulation import Formulation, Step
 from palletdsl._ir.instance import Instance
+from palletdsl._ir.program import require_size
 
 from .layer_program import add_cell_rows, finish_program, positions_step, start_program
 
@@ -17,6 +19,7 @@ class Options:
 
 def lower(instance: Instance, options: Options) -> Formulation:
     grid = placement_grid(instance, options.positions)
+    require_size(nonzeros=count_entries(grid))  # before the work of naming every variable
     builder = start_program(grid)
     add_cell_rows(builder, grid)
     pruned = Step("redundant rows", "only cells that no other implies", len(grid), len(builder.row_names))
