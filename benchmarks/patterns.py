@@ -47,9 +47,8 @@ def recursive_five_block(data: Path) -> None:
             search = LayerSearch(Instance(*sizes), Budget())
             five_block.solve(search)
             agreed += search.count == int(row["five_block"])
-        print(
-            f"five-block, {name}: {agreed:,} of {len(reference):,} agree, {time.perf_counter() - started:.1f} s"
-        )
+        seconds = time.perf_counter() - started
+        print(f"five-block, {name}: {agreed:,} of {len(reference):,} agree, {seconds:.1f} s")
 
 
 def real_cases(data: Path) -> None:

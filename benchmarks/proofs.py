@@ -24,9 +24,7 @@ def clusters(reference: Reference) -> None:
     optima = {sizes: int(row["optimum"]) for sizes, row in reference.items()}
     right = sum(result.objective == result.bound == optima[sizes] for sizes, result in results.items())
     seconds = [result.seconds for result in results.values()]
-    print(
-        f"L1 to L30: {right} of {len(reference)} proven, {sum(seconds):.1f} s in all, slowest {max(seconds):.1f} s"
-    )
+    print(f"{right} of {len(reference)} proven, {sum(seconds):.1f} s, slowest {max(seconds):.1f} s")
 
 
 def soundness(reference: Reference, seed: int) -> None:

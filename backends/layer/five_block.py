@@ -14,7 +14,16 @@ from numpy.typing import NDArray
 from palletdsl._driver.search import LayerSearch
 
 from ..kernels import kernel, step
-from .rectangles import Rectangles, Table, fits_in_memory, list_raster, pattern_of, tabulate
+from .rectangles import (
+    Four,
+    Rectangles,
+    Table,
+    fits_in_memory,
+    list_raster,
+    pattern_of,
+    pinwheel_parts,
+    tabulate,
+)
 from .sharing import Steps, take_turns
 from .start import start_simply
 
@@ -51,15 +60,16 @@ def prepare(search: LayerSearch) -> Rectangles | None:
 
 
 def steps(search: LayerSearch, table: Rectangles) -> Steps:
-    for count in counts(table, search.bound.value):
-        if count > search.count:
-            search.offer(pattern_of(table, search.instance.L, search.instance.W))
-        yield
+    # One level alone is quick, mostly enough, and gives simpler patterns.
+    for levels in (1, None):
+        for count in counts(table, search.bound.value, levels):
+            if count > search.count:
+                search.offer(pattern_of(table, search.instance.L, search.instance.W))
+            yield
 
 
 def counts(table: Rectangles, bound: int, levels: int | None = None) -> Iterator[int]:
     """The deck's best count after each slice of work. Parts more than `levels` down stay as they are."""
-    yield int(table.reached[-1, -1])
     along, across = table.reached.shape
     levels = levels or int(table.lengths[-1] + table.lengths[across - 1]) // table.b + 1
     rasters = np.empty((levels, along), dtype=np.int32), np.empty((levels, across), dtype=np.int32)
@@ -160,11 +170,11 @@ def _try_pinwheels(table: Rectangles, recursion: Recursion, ceiling: Table, leve
 
 
 @step
-def _try_cuts(table: Rectangles, ceiling: Table, i: int, j: int, cuts: tuple[int, int, int, int]) -> int:
+def _try_cuts(table: Rectangles, ceiling: Table, i: int, j: int, cuts: Four) -> int:
     """Keep the pinwheel if its parts already do better. Returns its smallest unsolved part, if any."""
-    X, Y, (x1, x2, y1, y2) = table.lengths[i], table.lengths[j], cuts
+    X, Y = table.lengths[i], table.lengths[j]
     total, unsolved, smallest = 0, _NO_PART, X * Y
-    for length, width in ((x2, y1), (X - x2, y2), (X - x1, Y - y2), (x1, Y - y1), (x2 - x1, y2 - y1)):
+    for _, _, length, width in pinwheel_parts(X, Y, cuts):
         row, column = table.index_of[length], table.index_of[width]
         total += table.reached[row, column]
         if table.reached[row, column] < ceiling[row, column] and length * width < smallest:

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from palletdsl._geometry.combinations import combinations, count_combinations
-from palletdsl._geometry.shapes import Block, Rect, count_boxes, transpose
+from palletdsl._geometry.shapes import Block
 
-from ..kernels import kernel, step
-from .blocks import fill, pinwheel
+from ..kernels import kernel, rare_step, step
 
 Table = NDArray[np.int32]
+Four = tuple[int, int, int, int]
 _MOST_RECTANGLES = 12_000_000
 _LONGEST_SIDE = 20_000_000
 
@@ -95,31 +95,61 @@ def list_raster(table: Rectangles, index: int, points: Table) -> int:
     return count
 
 
+@step
+def pinwheel_parts(X: int, Y: int, cuts: Four) -> tuple[Four, Four, Four, Four, Four]:
+    """Each part as (x, y, dx, dy). Equal x cuts, or equal y cuts, with the other two at 0 give two parts."""
+    x1, x2, y1, y2 = cuts
+    middle = x1, y1, x2 - x1, y2 - y1
+    return (0, 0, x2, y1), (x2, 0, X - x2, y2), (x1, y2, X - x1, Y - y2), (0, y1, x1, Y - y1), middle
+
+
 def pattern_of(table: Rectangles, length: int, width: int) -> list[Block[int]]:
     """The best known pattern of a rectangle."""
-    blocks: list[Block[int]] = []
-    pending = [Rect(0, 0, length, width)]
-    while pending:
-        area = pending.pop()
-        plain = fill([area], table.a, table.b)
-        if count_boxes(plain) >= _reached(table, area):
-            blocks += plain
-        else:
-            pending += [part._replace(x=area.x + part.x, y=area.y + part.y) for part in _parts(table, area)]
-    return blocks
+    most = length * width // (table.a * table.b) + 1
+    pending, blocks = np.empty((most, 4), dtype=np.int64), np.empty((most, 6), dtype=np.int64)
+    pending[0] = 0, 0, length, width
+    return [Block(*block) for block in blocks[: _list_blocks(table, pending, blocks)].tolist()]
 
 
-def _reached(table: Rectangles, area: Rect[int]) -> int:
-    return int(table.reached[table.index_of[max(area[2:])], table.index_of[min(area[2:])]])
+@kernel
+def _list_blocks(table: Rectangles, pending: NDArray[np.int64], blocks: NDArray[np.int64]) -> int:
+    a, b, waiting, count = table.a, table.b, 1, 0
+    while waiting:
+        waiting -= 1
+        x, y, X, Y = pending[waiting, 0], pending[waiting, 1], pending[waiting, 2], pending[waiting, 3]
+        dx, dy = (a, b) if (X // a) * (Y // b) >= (X // b) * (Y // a) else (b, a)
+        if (X // dx) * (Y // dy) >= _reached(table, X, Y):
+            for index, value in enumerate((x, y, dx, dy, X // dx, Y // dy)):
+                blocks[count, index] = value
+            count += dx <= X and dy <= Y
+            continue
+        for left, low, length, width in pinwheel_parts(
+            max(X, Y), min(X, Y), _best_cuts(table, max(X, Y), min(X, Y))
+        ):
+            if _reached(table, length, width):
+                part = (x + left, y + low, length, width) if X >= Y else (x + low, y + left, width, length)
+                for index in range(4):
+                    pending[waiting, index] = part[index]
+                waiting += 1
+    return count
 
 
-def _parts(table: Rectangles, area: Rect[int]) -> list[Rect[int]]:
-    if area.dx < area.dy:
-        return [Rect(*transpose(Block(*part))[:4]) for part in _parts(table, Rect(0, 0, area.dy, area.dx))]
-    i, j = table.index_of[area.dx], table.index_of[area.dy]
-    X, Y = int(table.lengths[i]), int(table.lengths[j])
-    options = [pinwheel(X, Y, *table.cuts[i, j].tolist())] if table.cuts[i, j].any() else []
-    for side in (table.a, table.b):
-        options += [[Rect(0, 0, side, Y), Rect(side, 0, X - side, Y)]] if side < X else []
-        options += [[Rect(0, 0, X, side), Rect(0, side, X, Y - side)]] if side < Y else []
-    return max(options, key=lambda parts: sum(_reached(table, part) for part in parts))
+@step
+def _reached(table: Rectangles, X: int, Y: int) -> int:
+    return int(table.reached[table.index_of[max(X, Y)], table.index_of[min(X, Y)]])
+
+
+@rare_step
+def _best_cuts(table: Rectangles, X: int, Y: int) -> Four:
+    """The stored pinwheel or a strip, whichever gives most now that parts may have improved."""
+    a, b, stored = table.a, table.b, table.cuts[table.index_of[X], table.index_of[Y]]
+    pinwheel = stored[0] + 0, stored[1] + 0, stored[2] + 0, stored[3] + 0
+    best, most = pinwheel, 0
+    for cuts in (pinwheel, (a, a, 0, 0), (b, b, 0, 0), (0, 0, a, a), (0, 0, b, b)):
+        if cuts[1] < X and cuts[3] < Y and cuts[1] + cuts[3] > 0:
+            total = 0
+            for _, _, length, width in pinwheel_parts(X, Y, cuts):
+                total += _reached(table, length, width)
+            if total > most:
+                best, most = cuts, total
+    return best

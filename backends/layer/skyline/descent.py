@@ -99,7 +99,7 @@ def _enter(tables: Tables, descent: Descent, memory: Memory) -> None:
     frame["nodes_before"] = state["nodes"]
     state["nodes"] += 1
     segments, left_over, valley, best = descent.segments, slack, -1, 2**62
-    before = tables.columns
+    before = lowest = tables.columns
     for index in range(frame["first_segment"], frame["end_segment"] - 1):
         bottom, top, height = (
             segments[index]["bottom"],
@@ -111,15 +111,14 @@ def _enter(tables: Tables, descent: Descent, memory: Memory) -> None:
             score = 2 * height + top - bottom  # low and narrow first
             if score < best:
                 valley, best = index, score
-        before = height
+        before, lowest = height, min(lowest, height)
     if valley < 0 or not covers(left_over, minus(slack, slack)):
         return
     frame["valley"] = valley
     _list_choices(tables, descent, left_over)
     key = frame["key_low"], frame["key_high"]
-    if frame["end_choice"] > frame["first_choice"] and not has_failed(
-        memory, key, frame["boxes"], lane(slack, HALF)
-    ):
+    half = lane(slack, HALF) if 2 * lowest < tables.columns else 0  # past the middle, it buys nothing
+    if frame["end_choice"] > frame["first_choice"] and not has_failed(memory, key, frame["boxes"], half):
         state["depth"] += 1
 
 
