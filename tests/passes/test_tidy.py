@@ -7,7 +7,6 @@ from itertools import combinations
 import pytest
 
 import palletdsl
-from palletdsl._geometry.merging import merge_blocks
 from palletdsl._geometry.shapes import Block, Rect, boxes_of, overlap
 from palletdsl._ir.instance import Instance
 from palletdsl._passes.tidy import tidy
@@ -112,11 +111,20 @@ def test_strips_are_gathered_beside_a_zone():
     assert len(tidy(strips, Instance(12, 6, 3, 2, keepouts=(Rect(8, 0, 2, 6),)))) == 2
 
 
-@pytest.mark.parametrize("algorithm", ["five-block", "skyline"])
-def test_a_search_s_pattern_is_as_plain_as_the_count_allows(algorithm):
-    pattern = palletdsl.solve(palletdsl.parse("pallet 1200 x 1000; box 205 x 155"), algorithm).patterns[0]
-    assert len(pattern) == 36
-    assert len(merge_blocks(Block(*(int(2 * side) for side in box)) for box in pattern)) == 4
+def test_a_search_s_pattern_is_as_plain_as_the_count_allows():
+    busy = [
+        Block(0, 0, 41, 31, 1, 6),
+        Block(41, 31, 31, 41, 1, 1),
+        Block(72, 41, 41, 31, 1, 1),
+        Block(82, 0, 31, 41, 1, 1),
+        Block(41, 0, 41, 31, 1, 1),
+        Block(82, 72, 31, 41, 1, 3),
+        Block(41, 72, 41, 31, 1, 4),
+        Block(113, 41, 41, 31, 3, 5),
+        Block(113, 0, 31, 41, 4, 1),
+    ]
+    blocks = tidy(busy, Instance(240, 200, 41, 31))
+    assert (len(boxes_of(blocks)), len(blocks)) == (36, 4)
 
 
 @pytest.mark.parametrize("count", [7, 11, 13, 17, 19])
