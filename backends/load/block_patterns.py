@@ -26,7 +26,7 @@ def block_patterns(instance: Instance, boxes: range) -> Iterator[list[Block[int]
         np.maximum.reduce([_whole_boxes(area.dx, dx, area.dy, dy) for dx, dy in instance.orientations])
         for area in areas
     ]
-    totals = sum(counts)
+    totals = np.sum(counts, axis=0)
     along, across = np.nonzero((totals >= boxes.start) & (totals < boxes.stop))
     groups = _most_varied(np.array([count[along, across] for count in counts]))
     seen = set()
@@ -62,7 +62,7 @@ def _cuts(side: int, a: int, b: int) -> tuple[NDArray[Any], NDArray[Any]]:
 
 
 def _whole_boxes(lengths: Any, dx: int, widths: Any, dy: int) -> NDArray[np.int32]:
-    return np.multiply.outer((lengths // dx).astype(np.int32), (widths // dy).astype(np.int32))
+    return np.outer((lengths // dx).astype(np.int32), (widths // dy).astype(np.int32))
 
 
 def _filled(

@@ -1,4 +1,4 @@
-"""Chooses the layers of a load through CPMpy, for conditions that a walk through the recipes keeps missing."""
+"""Chooses the layers of a load through CPMpy, for conditions that the ranking keeps missing."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -111,8 +111,8 @@ def _conditions(
 ) -> list[Any]:
     measures = {}
     for name, (total, step, offset) in rules.readings.items():
-        parts = (offset / step).denominator if offset else 1
-        whole = totals[total] * parts + int(offset / step * parts) if offset else totals[total]
+        extra, parts = (Fraction(offset) / step).as_integer_ratio()
+        whole = totals[total] * parts + extra
         measures[name] = Scaled(whole, Fraction(step) / parts)
     return [to_constraint(condition, measures) for condition in rules.on_totals] + [
         applies.implies(to_constraint(condition, {**measures, **layer}))

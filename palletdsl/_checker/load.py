@@ -47,9 +47,9 @@ def _full_patterns(problem: LoadProblem, solution: LoadSolution, survey: Survey)
         first = first_on.get(course.face.upright, number)
         if number == first:
             continue
-        if number in full and course.boxes != survey.courses[first].boxes:
-            if not (may_thin and problem.stack.interlocked):
-                raise Fault(f"patterns {first} and {number} stand on one face, and are not equally full")
+        may_differ = number not in full or (may_thin and problem.stack.interlocked)
+        if course.boxes != survey.courses[first].boxes and not may_differ:
+            raise Fault(f"patterns {first} and {number} stand on one face, and are not equally full")
         if not problem.stack.interlocked and not {*solution.patterns[number]} <= {*solution.patterns[first]}:
             raise Fault(f"patterns {first} and {number} differ, though the stack is a column")
     return full

@@ -101,14 +101,14 @@ def _kinds(
         if any(old.dz == face.dz and (floor.rotate or old.floor == floor) for old in seen):
             continue
         seen.append(face)
-        most, grid = area_bound(floor), grid_count(floor)
+        grid = grid_count(floor)
         if grid > LAYER_BOXES:
-            yield _Kind(face.upright, face.dz, 1, most, False)
+            yield _Kind(face.upright, face.dz, 1, area_bound(floor), False)
             continue
-        if len(floor.orientations) == 1:
-            most = grid
-        if certificate is not None:
-            most = min(most, certified_bound(certificate, floor))
+        if certificate is None:
+            most = grid if len(floor.orientations) == 1 else area_bound(floor)
+        else:  # no pattern has four times the grid's boxes, whatever a made-up certificate allows
+            most = min(certified_bound(certificate, floor), 4 * grid)
         forbidden: bool | None = bool(on_layer)
         while most and forbidden and (forbidden := rule_out(on_layer, floor, range(most, most + 1))):
             most -= 1
@@ -134,9 +134,9 @@ class _Piles:
         """Whether one may meet the statements. None means that there are too many to try."""
         tops = [kind for kind in self._kinds if kind.most > 1]
         starts: list[tuple[_Pile, _Kind | None, list[_Kind]]] = [(_Pile(), None, self._kinds)]
-        for top in tops if alone or self._problem.stack.partial_top else ():
+        if alone or self._problem.stack.partial_top:
             under = self._kinds if self._problem.stack.partial_top else []
-            starts.append((_Pile(1, top.dz, 1, top.most - 1), top, under))
+            starts += [(_Pile(1, kind.dz, 1, kind.most - 1), kind, under) for kind in tops]
         for start, top, kinds in starts:
             for pile in self._grown(start, kinds):
                 if (pile.kinds or alone) and self._may_stand(pile, top):

@@ -5,25 +5,26 @@ from fractions import Fraction
 from itertools import chain, permutations, product
 from typing import NamedTuple
 
-import numpy as np
-
 from palletdsl._ir.expressions import Expression, evaluate
 from palletdsl._ir.intervals import settle
 from palletdsl._ir.solutions import LoadSolution, Pattern
 from palletdsl._loads.columns import stacked
 from palletdsl._loads.effort import Effort
 from palletdsl._loads.faces import Face
-from palletdsl._loads.pairing import Pair, best_pairs, column
+from palletdsl._loads.pairing import GOOD_SUPPORT, Pair, best_pairs, column
 from palletdsl._loads.recipes import Recipe, Run
 from palletdsl._loads.rules import Rules
 from palletdsl._loads.tiers import Deck, Tier
+from palletdsl._loads.tops import part_layers
 from palletdsl._loads.trial import Trials
 from palletdsl._loads.variants import Wanted, variants
 
 _DESIGNS = {False: 10, True: 20}  # in a plain search, and in a wide one
 _BOXES_IN_ALL_DESIGNS = 1_500
 _PAIRS_PER_RUN = {1: 200, 2: 4, 3: 2}  # by the number of runs
-_GOOD_SUPPORT = 0.75
+_PAIRS_UNDER_A_TOP = 12
+_ROUNDING = 1e-6
+_BOXES_IN_ALL_TRIALS = 200_000
 
 
 class _Stock(NamedTuple):
@@ -40,6 +41,8 @@ class Arranger:
         self.deck = Deck(rules.problem)
         self._rules, self._effort, self._trials = rules, effort, Trials(rules, effort)
         self._interlocked = rules.problem.stack.interlocked
+        self._least_support = max(float(rules.least_share("support")) - _ROUNDING, 0)
+        self._least_interlock = float(rules.least_share("interlock")) - _ROUNDING
         self._seeds: dict[Face, dict[int, Pattern]] = {}
         self._tiers: dict[_Stock, list[list[Tier]]] = {}
         self._pairs: dict[tuple[_Stock, _Stock], list[Pair]] = {}
@@ -97,13 +100,17 @@ class Arranger:
         groups = [[pair for pair in pairs if pair.merit], columns]
         groups.append([pair for pair in pairs if not pair.merit] if rules.on_contact else [])
         if rules.on_contact and len(recipe.parts) == 1:
-            least = [float(rules.least_share(measure)) - 1e-6 for measure in ("support", "interlock")]
-            groups = [[pair for pair in group if _may_reach(pair, run.layers, *least)] for group in groups]
-        elif rules.on_contact:
-            support = float(rules.least_share("support")) - 1e-6 if run.layers > 1 else 0
-            groups = [[pair for pair in group if pair.up.support >= support] for group in groups]
-        most = min(most, 12) if recipe.top else most
+            groups = [[pair for pair in group if self._may_do(pair, run.layers)] for group in groups]
+        most = min(most, _PAIRS_UNDER_A_TOP if recipe.top else most, 1 + _BOXES_IN_ALL_TRIALS // recipe.boxes)
         return list(chain.from_iterable(group[:most] for group in groups))
+
+    def _may_do(self, pair: Pair, layers: int) -> bool:
+        """Whether a load of only this pair is near enough to the least shares to be tried."""
+        on_first, on_second = len(pair.second) * (layers // 2), len(pair.first) * ((layers - 1) // 2)
+        if on_second and pair.down.support < self._least_support:
+            return False
+        bridging = pair.up.bridging * on_first + pair.down.bridging * on_second
+        return bridging >= self._least_interlock * (on_first + on_second)
 
     def _stock(self, stock: _Stock) -> list[list[Tier]]:
         if stock not in self._tiers:
@@ -122,7 +129,9 @@ class Arranger:
         if (first, second) not in self._pairs:
             firsts = [group[0] for group in self._stock(first)]
             seconds = list(chain.from_iterable(self._stock(second)))
-            self._pairs[first, second] = best_pairs(firsts, seconds, first.wide, self._effort)
+            self._pairs[first, second] = best_pairs(
+                firsts, seconds, first.wide, self._effort, self._least_support
+            )
         return self._pairs[first, second]
 
     def _best_way_up(self, pair: Pair, below: Tier) -> Sequence[Tier]:
@@ -135,36 +144,21 @@ class Arranger:
         self._effort.spend(4 + len(below) / 20)
         return max(ways, key=lambda way: self._trials.joint(below, way[0]).support)
 
-    def _tops(self, top: Run, stack: list[Tier], pair: Pair) -> Iterator[Tier]:
-        """Part layers: the best supported boxes of a full pattern, from the middle of the deck outwards."""
-        same_face = [tier for tier in dict.fromkeys(stack[-2:] + stack) if tier.face is top.face]
-        if same_face and self._interlocked and stack[-1] is pair.first:
-            same_face.insert(0, pair.second)
-        sources = same_face or [
-            tier for group in self._stock(_Stock(top.face, top.face.found, (), False))[:2] for tier in group
-        ]
+    def _tops(self, top: Run, stack: list[Tier], pair: Pair) -> list[Tier]:
+        """Part layers, the well supported first. They are cut from the stack's own tiers on their face."""
+        sources = [tier for tier in dict.fromkeys(stack[-2:] + stack) if tier.face is top.face]
+        if sources and self._interlocked and stack[-1] is pair.first:
+            sources.insert(0, pair.second)
+        if not sources:
+            sources = list(chain.from_iterable(self._stock(_Stock(top.face, top.face.found, (), False))[:2]))
+        self._effort.spend(len(sources) * (4 + top.face.found / 20))
+        enough = max(GOOD_SUPPORT, self._least_support)
         parts = [
-            self._part(source, top.boxes, stack[-1])
+            part
             for source in dict.fromkeys(sources)
             if len(source) >= top.boxes
+            for part in part_layers(source, top.boxes, stack, enough, self._rules, self._trials)
         ]
-        yield from sorted(
-            parts, key=lambda part: -min(self._trials.joint(stack[-1], part).support, _GOOD_SUPPORT)
+        return sorted(
+            parts, key=lambda part: -min(float(self._trials.joint(stack[-1], part).support), enough)
         )
-
-    def _part(self, source: Tier, boxes: int, below: Tier) -> Tier:
-        self._effort.spend(2 + len(source) / 20)
-        support = np.asarray(self._trials.joint(below, source).resting / source.base, dtype=np.float64)
-        x, y, dx, dy = source.boxes.astype(np.float64).T
-        distance = (2 * x + dx - self.deck.length) ** 2 + (2 * y + dy - self.deck.width) ** 2
-        enough = max(_GOOD_SUPPORT, float(self._rules.least_share("support")))
-        kept = np.lexsort((distance, -np.minimum(support, enough)))[:boxes]
-        return Tier(source.face, source.boxes[np.sort(kept)], self.deck)
-
-
-def _may_reach(pair: Pair, layers: int, support: float, interlock: float) -> bool:
-    """Whether a load of only this pair comes near enough to the least support and interlock to be tried."""
-    uses = ((pair.up, len(pair.second) * (layers // 2)), (pair.down, len(pair.first) * ((layers - 1) // 2)))
-    if pair.first.deck_support < support or any(rest.support < support for rest, boxes in uses if boxes):
-        return False
-    return sum((rest.bridging - interlock) * boxes for rest, boxes in uses) >= 0

@@ -26,7 +26,7 @@ from palletdsl._loads.rules import Rules
 
 
 class Ceiling(NamedTuple):
-    """No load has more `boxes`. `recipe` has that many, and `proof` is set where no layer bound is the cause."""
+    """No load has more `boxes`, and `recipe` has that many. `proof` names a cause beyond the layers."""
 
     boxes: int
     recipe: Recipe | None = None
@@ -54,9 +54,8 @@ class Groundwork:
         partial_top = self.rules.problem.stack.partial_top
         ceiling = self._best_recipe(Scope(counts, top=partial_top))
         best = ceiling.recipe
-        if not (
-            partial_top or has_full_load or (best and best.has_one_face and self.fullness.patterns(best))
-        ):
+        is_sure = has_full_load or (best and best.has_one_face and self.fullness.patterns(best))
+        if not partial_top and not is_sure and ceiling.boxes < max(face.bound for face in self.faces):
             alone = self._best_recipe(Scope(counts, top=True, full=False))
             ceiling = alone._replace(proof="requirement") if alone.boxes > ceiling.boxes else ceiling
         if self.rules.on_contact and ceiling.boxes and (most := self._contact_bound()) < ceiling.boxes:

@@ -15,7 +15,7 @@ def in_columns(recipe: Recipe, patterns: Mapping[Face, Pattern], rules: Rules) -
     run, top = recipe.parts[0], recipe.top
     courses, order = [(run.face, patterns[run.face])], [0] * run.layers
     if recipe.runs and top:
-        courses.append((run.face, _middle(patterns[run.face], top.boxes, rules.problem)))
+        courses.append((run.face, middle_of(patterns[run.face], top.boxes, rules.problem)))
         order.append(1)
     return stacked(courses, order, rules)
 
@@ -30,7 +30,7 @@ def stacked(courses: Sequence[tuple[Face, Pattern]], order: Sequence[int], rules
     return LoadSolution(tuple(pattern for _, pattern in courses), tuple(layers))
 
 
-def _middle(pattern: Pattern, boxes: int, problem: LoadProblem) -> Pattern:
+def middle_of(pattern: Pattern, boxes: int, problem: LoadProblem) -> Pattern:
     """The boxes nearest the centre of the deck, which keeps a part layer together and in balance."""
     length, width = float(problem.pallet.length), float(problem.pallet.width)
     distances = [

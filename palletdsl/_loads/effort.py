@@ -3,6 +3,7 @@
 from palletdsl._driver.budget import Budget
 
 _GRACE_SECONDS = 0.25
+_SECONDS_PER_BOX = 1e-4  # to pair up a layer's mirror images, which cannot be cut short
 
 
 class Effort:
@@ -23,6 +24,10 @@ class Effort:
     def spend(self, work: float) -> None:
         """One unit is about a trial of a small load."""
         self._left -= work
+
+    def has_time_for(self, boxes: int) -> bool:
+        left = 0 if self.budget.over else self.budget.remaining
+        return not self.out_of_time and boxes * _SECONDS_PER_BOX < left + _GRACE_SECONDS
 
     @property
     def out_of_time(self) -> bool:

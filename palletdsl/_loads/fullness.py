@@ -8,10 +8,13 @@ from palletdsl._driver.request import Request
 from palletdsl._ir.expressions import Constant, Expression, Operation, Variable
 from palletdsl._ir.intervals import could_hold, settle
 from palletdsl._ir.problems import Condition
-from palletdsl._ir.solutions import Answer, Pattern
+from palletdsl._ir.solutions import Answer, LayerSolution, Pattern
+from palletdsl._loads.columns import middle_of
 from palletdsl._loads.faces import Face, pattern_in
 from palletdsl._loads.recipes import Recipe, Run
 from palletdsl._loads.rules import Rules
+
+_MOST_FOR_NEATNESS = 500
 
 
 class Fullness:
@@ -44,6 +47,9 @@ class Fullness:
             return Answer(None)
         if not conditions:
             return run.face.answer
+        if not recipe.runs and self._is_simply_cut(run):
+            part = middle_of(pattern_in(run.face.answer), run.boxes, self._rules.problem)
+            return Answer(LayerSolution(part), run.boxes)
         key = run.face, tuple(condition.expression for condition in conditions)
         if key not in self._answers:
             layer = replace(run.face.layer, requirements=(*run.face.layer.requirements, *conditions))
@@ -51,6 +57,10 @@ class Fullness:
                 answer = solve_layer(layer, self._request, part)
             self._answers[key] = replace(answer, bound=min(answer.bound or 0, run.face.bound))
         return self._answers[key]
+
+    def _is_simply_cut(self, run: Run) -> bool:
+        """A part layer is neater if it is solved than if it is cut out, but a large one takes long."""
+        return run.face.found > _MOST_FOR_NEATNESS and not self._rules.tied and not self._rules.on_layer
 
     def _conditions(self, recipe: Recipe, run: Run) -> list[Condition] | None:
         """What the recipe asks of this layer beyond the model's own conditions; None if that is too much."""

@@ -63,7 +63,8 @@ def _passing(limit: Limit, totals: Totals, rules: Rules) -> str:
     unit = problem.units.length if "height" in measure else problem.units.weight
     value = size(rules.readings[measure].of(totals), unit=unit)
     if limit.condition is None:
-        return f"make the load {value}, over the pallet's capacity of {size(problem.pallet.capacity or 0, unit=unit)}"
+        capacity = size(problem.pallet.capacity or 0, unit=unit)
+        return f"make the load {value}, over the pallet's capacity of {capacity}"
     if measure in ("boxes", "layers"):
         return f"break {_quoted(limit.condition)}"
     return f"make the {measure.replace('_', ' ')} {value}, against {_quoted(limit.condition)}"
@@ -76,24 +77,26 @@ def _thin_layers(recipe: Recipe, rules: Rules) -> Iterator[str]:
     for run in recipe.runs:
         if run.boxes - run.fewer < run.face.found:
             causes = " and ".join(dict.fromkeys(map(_quoted, (*rules.tied, *rules.on_contact))))
-            yield f"A layer could hold {counted(run.face.found)}; it has fewer here to meet {causes}."
+            aim = f"meet {causes}" if causes else "keep every box on the deck"
+            yield f"A layer could hold {counted(run.face.found)}; it has fewer here to {aim}."
 
 
 def _no_interlock(search: LoadSearch, recipe: Recipe, rules: Rules) -> Iterator[str]:
     if not rules.problem.stack.interlocked or not recipe.runs or recipe.totals(rules).layers < 2:
         return
     assert search.solution is not None
-    patterns, layers = search.solution.patterns, search.solution.layers
+    patterns = search.solution.patterns
     if not recipe.has_one_face or any(not {*patterns[n]} <= {*patterns[0]} for n in range(1, len(patterns))):
         return
-    if search.arranger.could_interlock():
-        cause = "The patterns found to interlock all break another limit"
-    elif search.was_cut_short:
-        cause = "There was no time left to look for patterns that interlock"
+    if search.had_no_time:
+        yield "The layers stand in columns: no time was left to look for patterns that interlock."
+    elif search.arranger.could_interlock():
+        yield "The layers stand in columns: the patterns found to interlock all break another limit."
     else:
-        cause = f"No two patterns of {counted(len(patterns[layers[0].pattern]))} were found that interlock with good support"
-    remedy = "" if rules.on_contact else " `require interlock >= 50%` would give up boxes to get it."
-    yield f"{cause}, so the layers stand in columns.{remedy}"
+        boxes = counted(len(patterns[0]))
+        yield f"The layers stand in columns: no two patterns of {boxes} were found that interlock well."
+        if not rules.on_contact:
+            yield "With `require interlock >= 50%`, boxes may be given up for it."
 
 
 def _quoted(condition: Condition) -> str:

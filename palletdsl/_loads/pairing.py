@@ -10,11 +10,11 @@ from palletdsl._loads.effort import Effort
 from palletdsl._loads.tiers import Tier, contacts
 
 _FIRM = 0.1  # of a box's base: a smaller contact counts for `interlock`, but holds nothing together
-_POOR_SUPPORT, _GOOD_SUPPORT = 0.5, 0.75
+_POOR_SUPPORT, GOOD_SUPPORT = 0.5, 0.75
 
 
 class Rest(NamedTuple):
-    """How one tier rests on another: its support, and the shares of its boxes that bridge, and do so firmly."""
+    """A tier on another: its support, and the shares of its boxes that bridge, and that do so firmly."""
 
     support: float
     bridging: float
@@ -33,7 +33,7 @@ class Pair(NamedTuple):
     def merit(self) -> float:
         """Interlock, marked down where support is less than good. A column has none."""
         support, firm = min(self.up.support, self.down.support), self.up.firm + self.down.firm
-        trust = min(1.0, (support - _POOR_SUPPORT) / (_GOOD_SUPPORT - _POOR_SUPPORT))
+        trust = min(1.0, (support - _POOR_SUPPORT) / (GOOD_SUPPORT - _POOR_SUPPORT))
         return trust * (self.up.bridging + self.down.bridging + firm) if firm and trust > 0 else 0.0
 
 
@@ -42,7 +42,7 @@ def column(tier: Tier) -> Pair:
 
 
 def best_pairs(
-    firsts: Sequence[Tier], seconds: Sequence[Tier], any_style: bool, effort: Effort
+    firsts: Sequence[Tier], seconds: Sequence[Tier], any_style: bool, effort: Effort, least_support: float
 ) -> list[Pair]:
     """The pairs that differ in their figures, by merit and then by support."""
     pairs: dict[object, Pair] = {}
@@ -50,10 +50,10 @@ def best_pairs(
         others = [tier for tier in seconds if any_style or tier.style == first.style]
         if not others or effort.out_of_time:
             continue
-        effort.spend(3 + len(first) ** 2 * len(others) / 50_000)
+        effort.spend(3 + len(others) * (0.03 + len(first) ** 2 / 50_000))
         on_deck = float(first.deck_support)
         for second, up, down in zip(others, *_rests(first, others), strict=True):
-            if up.support:
+            if up.support > least_support:
                 pairs.setdefault((up, down, on_deck), Pair(first, second, up, down))
     return sorted(
         pairs.values(), key=lambda pair: (-round(pair.merit, 6), -min(pair.up.support, pair.down.support))

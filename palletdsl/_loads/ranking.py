@@ -42,7 +42,9 @@ def limits_of(rules: Rules, counts: Mapping[Face, tuple[int, int]]) -> Totals:
     if weight is not None:
         box_limits.append(weight // rules.box_weight)
     if rules.bears is not None:
-        box_limits.append(fullest + rules.bears * fullest // rules.box_weight)
+        borne = rules.bears * fullest // rules.box_weight
+        box_limits.append(fullest + borne)
+        layers = min(layers, 1 + borne)
     layers = min(layers, *box_limits)
     free = rules.totals(min(box_limits), layers, layers * max(heights))
     return free._replace(
@@ -125,16 +127,7 @@ class Ranking:
             s.face is slots[-1].face and s.boxes[1] <= slots[-1].boxes[0] for s in slots[:-1]
         ):
             return 0
-        # Each layer brings its share of a sheet, and the last sheet or so may be missing.
-        spans = [slot.face.height * rules.every + rules.thickness for slot in slots]
-        worth = min(
-            limits.boxes,
-            least.boxes + self._spare_weight(family, least) // rules.box_weight
-            if rules.box_weight
-            else limits.boxes,
-            _split_fill(slots, spans, (limits.height + rules.thickness) * rules.every),
-            _split_fill(slots, [1] * len(slots), limits.layers),
-        )
+        worth = self._most_boxes(family, least)
         if worth < least.boxes:
             return 0
         steps = [1 if s.boxes[0] < s.boxes[1] else s.boxes[0] * (s.layers[0] < s.layers[1]) for s in slots]
@@ -144,13 +137,25 @@ class Ranking:
             return 0
         return worth
 
-    def _spare_weight(self, family: Family, least: Totals) -> int:
-        rules, most = self.rules, self.limits.weight
+    def _most_boxes(self, family: Family, least: Totals) -> int:
+        """Here each layer brings its share of a sheet, and one sheet may be missing."""
+        rules, limits, slots, every = self.rules, self.limits, family.slots, self.rules.every
+        heights = [slot.face.height * every + rules.thickness for slot in slots]
+        most = min(
+            limits.boxes,
+            _split_fill(slots, heights, (limits.height + rules.thickness) * every),
+            _split_fill(slots, [1] * len(slots), limits.layers),
+        )
+        if not rules.box_weight:
+            return most
+        weight = limits.weight
         if rules.bears is not None:
-            most = min(
-                most, int(max(slot.boxes[1] for slot in family.slots) * (rules.bears + rules.box_weight))
-            )
-        return most - least.weight
+            weight = min(weight, int(max(slot.boxes[1] for slot in slots) * (rules.bears + rules.box_weight)))
+        most = min(most, least.boxes + (weight - least.weight) // rules.box_weight)
+        if not rules.sheet_weight:
+            return most
+        weights = [slot.boxes[0] * rules.box_weight * every + rules.sheet_weight for slot in slots]
+        return min(most, _split_fill(slots, weights, (weight + rules.sheet_weight) * every))
 
     def _could_meet_conditions(self, family: Family, least: Totals, worth: int) -> bool:
         most = Totals(*map(min, self._totals(family.slots, 1), self.limits._replace(boxes=worth)))

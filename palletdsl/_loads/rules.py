@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import inf, lcm
 from typing import NamedTuple
 
-from palletdsl._ir.diagnostics import Span
 from palletdsl._ir.expressions import Constant, Operation, Variable, conjuncts, substitute, variables
 from palletdsl._ir.intervals import Interval
 from palletdsl._ir.linear import linear_row
@@ -133,6 +132,12 @@ class Rules:
     def _is_only_a_limit(self, condition: Condition, measure: str) -> bool:
         """Notes the upper limit that a condition on one measure sets, if it sets one."""
         _, step, offset = self.readings[measure]
+        match condition.expression:
+            case Operation(
+                "<=", (Variable(), Constant(Fraction() | int() as limit))
+            ):  # the quick, usual case
+                self.limits.append(Limit(measure, (limit - offset) // step, condition))
+                return True
         in_steps = Operation("+", (Operation("*", (Constant(step), Variable(measure))), Constant(offset)))
         row = linear_row(substitute(condition.expression, {measure: in_steps}))
         if row is None or not row.terms:

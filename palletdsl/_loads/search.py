@@ -1,5 +1,6 @@
 """Looks for the load with the most boxes, from simple loads on to those that take work."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from math import floor
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 _WORK_PER_SCOPE = 8_000
 _WORK_FOR_THIN_LAYERS = 25_000
+_FAILURES_BEFORE_HALVING = 3
 _MOST_FEWER = 4
 
 
@@ -29,6 +31,7 @@ class LoadSearch:
         self.recipe: Recipe | None = None
         self.solution: LoadSolution | None = None
         self.boxes = 0
+        self.had_no_time = False  # to look for patterns that interlock
         self._ground, self._ceiling, self._rules, self._effort = ground, ceiling, ground.rules, ground.effort
 
     @cached_property
@@ -38,10 +41,6 @@ class LoadSearch:
         arranger = Arranger(self._rules, self._effort)
         arranger.learn({face: pattern_in(face.answer) for face in self._ground.faces})
         return arranger
-
-    @property
-    def was_cut_short(self) -> bool:
-        return self._effort.out_of_time
 
     def run(self) -> None:
         rules, faces = self._rules, [face for face in self._ground.faces if face.found]
@@ -53,42 +52,55 @@ class LoadSearch:
         groups = [{face: counts[face]} for face in faces] + [counts] * (len(faces) > 1)
         for top in (False, True) if rules.problem.stack.partial_top else (False,):
             for group in groups:
-                self._search(Scope(group, top))
-        if rules.on_contact:
-            for face in faces:
+                self._search(Scope(group, top), self._try_full)
+        for face in faces:
+            if rules.on_contact or (self.solution is None and _may_miss_the_deck(face)):
                 self._thin_out(face)
         if self.solution is None:
-            self._search(Scope(counts, top=True, full=False))
+            self._search(Scope(counts, top=True, full=False), self._try_full)
 
-    def _search(self, scope: Scope, *, thin: bool = False, work: int = _WORK_PER_SCOPE) -> None:
+    def _search(self, scope: Scope, attempt: Callable[[Recipe], bool], work: int = _WORK_PER_SCOPE) -> None:
+        """Try recipes from the top. After a few failures, halving finds a load to show sooner."""
         self._effort.allow(work)
-        for recipe in self._ground.ranking(scope, self._ceiling.boxes).above(self.boxes):
-            if (self._try_thin if thin else self._try_full)(recipe) or self._effort.over:
+        for tried, recipe in enumerate(self._ground.ranking(scope, self._ceiling.boxes).above(self.boxes), 1):
+            if recipe.boxes <= self.boxes or attempt(recipe) or self._effort.over:
                 return
+            if tried == _FAILURES_BEFORE_HALVING:
+                self._halve(scope, attempt, recipe.boxes)
+
+    def _halve(self, scope: Scope, attempt: Callable[[Recipe], bool], failed: int) -> None:
+        low = self.boxes
+        while failed - low > 1 and not self._effort.over:
+            middle = (low + failed) // 2
+            recipe = next(self._ground.ranking(scope, middle).above(low), None)
+            if recipe is None or attempt(recipe):
+                low = middle
+            else:
+                failed = recipe.boxes
 
     def _try_full(self, recipe: Recipe) -> bool:
         rules, patterns = self._rules, self._ground.fullness.patterns(recipe)
         if patterns is None:
             return False
-        is_simple = recipe.has_one_face and not rules.on_contact
-        pallet = rules.problem.pallet
-        # So far out, a box of the bottom layer might miss the deck altogether.
-        far_out = max(pallet.overhang_length, pallet.overhang_width) >= min(
-            patterns[recipe.parts[0].face][0][2:]
-        )
+        run = recipe.parts[0]
+        columns_will_do = recipe.has_one_face and not rules.on_contact and not _may_miss_the_deck(run.face)
         wants_pairs = rules.problem.stack.interlocked and recipe.totals(rules).layers > 1
-        if not is_simple or far_out or (wants_pairs and not self._effort.out_of_time):
+        if columns_will_do and wants_pairs and not self._effort.has_time_for(run.boxes):
+            self.had_no_time = True
+        elif (wants_pairs or not columns_will_do) and self._effort.has_time_for(run.boxes):
             self.arranger.learn(patterns)
             if self._keep(recipe, self.arranger.arrange(recipe)):
                 return True
-        if not is_simple or far_out:
+            self.had_no_time = self._effort.out_of_time
+        if not columns_will_do:
             return False
         if rules.bears is not None and least_burden(recipe, rules, in_columns=True) > rules.bears:
             return False
         return self._keep(recipe, in_columns(recipe, patterns, rules))
 
     def _try_thin(self, recipe: Recipe) -> bool:
-        return self._keep(recipe, self.arranger.arrange(recipe))
+        in_time = self._effort.has_time_for(recipe.parts[0].boxes)
+        return in_time and self._keep(recipe, self.arranger.arrange(recipe))
 
     def _keep(self, recipe: Recipe, solution: LoadSolution | None) -> bool:
         if solution is not None:
@@ -97,17 +109,26 @@ class LoadSearch:
         return solution is not None
 
     def _thin_out(self, face: Face) -> None:
-        """Layers with fewer boxes: first those with less overhang, and then every count from the top down."""
-        top = self._rules.problem.stack.partial_top
+        """Layers with fewer boxes: with less overhang, then in ever larger steps down, then every count."""
+        rules, top = self._rules, self._rules.problem.stack.partial_top
         for overhang in self._overhangs(face):
             if self.boxes < self._ceiling.boxes and not self._effort.budget.over:
                 pattern = pattern_in(self._ground.with_less_overhang(face, overhang))[: face.found]
                 if pattern:
                     self.arranger.learn({face: pattern})
-                    self._search(Scope({face: (len(pattern), len(pattern))}, top), thin=True)
+                    self._search(Scope({face: (len(pattern), len(pattern))}, top), self._try_thin)
+        for boxes in (face.found - 2**step for step in range((face.found - 1).bit_length())):
+            if not self._effort.out_of_time:
+                self._search(Scope({face: (boxes, boxes)}, top), self._try_thin)
         for with_top in (False, True) if top else (False,):
-            self._search(Scope({face: (1, face.found)}, with_top), thin=True, work=_WORK_FOR_THIN_LAYERS)
-        if self.recipe and self._rules.problem.stack.interlocked and len(self.recipe.parts) == 1:
+            if not self._effort.out_of_time:
+                self._search(Scope({face: (1, face.found)}, with_top), self._try_thin, _WORK_FOR_THIN_LAYERS)
+        if (
+            self.recipe
+            and len(self.recipe.parts) == 1
+            and rules.on_contact
+            and rules.problem.stack.interlocked
+        ):
             self._fill_every_other(self.recipe)
 
     def _overhangs(self, face: Face) -> list[Fraction]:
@@ -140,3 +161,9 @@ class LoadSearch:
             measures = rules.measures(totals)
             if within and all(evaluate(each.expression, measures) for each in rules.on_totals):
                 self._try_thin(option)
+
+
+def _may_miss_the_deck(face: Face) -> bool:
+    """Whether the overhang is so large that a whole box fits in it."""
+    pallet, box = face.layer.pallet, face.layer.box
+    return max(pallet.overhang_length, pallet.overhang_width) >= min(box.length, box.width)

@@ -1,6 +1,7 @@
 """Ways to share out the slack in a pattern. Keep-out zones are for the caller to check."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,14 @@ def placed(blocks: Sequence[Block[int]], deck: Deck) -> Boxes:
     """The way back from `grown`."""
     shift = np.array([deck.usable.x, deck.usable.y, -deck.gap, -deck.gap], dtype=deck.dtype)
     return np.asarray(np.array(boxes_of(blocks), dtype=deck.dtype) + shift)
+
+
+def nudged(boxes: Boxes, deck: Deck, offset: Fraction) -> Iterator[Boxes]:
+    """The whole pattern moved along each axis, so that its mirror lies up to `offset` of a box from it."""
+    for axis, edge in enumerate((max(deck.usable.x, 0), max(deck.usable.y, 0))):
+        room, moved = int(boxes[:, axis].min()) - edge, boxes.copy()
+        moved[:, axis] -= max(0, min(room, int(offset * int(boxes[:, axis + 2].min()) / 2)))
+        yield moved
 
 
 def slid(boxes: Boxes, deck: Deck, move: Callable[[Slide, _Row], list[int]]) -> Boxes:

@@ -139,6 +139,12 @@ class Joint:
         np.add.at(landed, below, weights[above] * areas / resting[above])
         return landed
 
+    def share_matrix(self) -> NDArray[np.float64]:
+        """A row for each box above: the share of its weight that each box below takes."""
+        matrix = np.zeros((len(self.resting), self._boxes_below))
+        matrix[self.contacts.above, self.contacts.below] = self._shares
+        return matrix
+
     @cached_property
     def _shares(self) -> NDArray[np.float64]:
         return np.asarray(self.contacts.areas / self.resting[self.contacts.above], dtype=np.float64)

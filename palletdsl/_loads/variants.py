@@ -12,7 +12,7 @@ from palletdsl._geometry.trimming import trim
 from palletdsl._ir.instance import Instance
 from palletdsl._loads.effort import Effort
 from palletdsl._loads.faces import Face
-from palletdsl._loads.slack import cornered, drawn_in, grown, placed, slid, spread
+from palletdsl._loads.slack import cornered, drawn_in, grown, nudged, placed, slid, spread
 from palletdsl._loads.tiers import Boxes, Deck, Tier, fingerprint
 from palletdsl._passes.sliding import Layout, Slide
 from palletdsl._passes.tidy import tidy
@@ -20,12 +20,13 @@ from palletdsl._passes.tidy import tidy
 _LOOKS_PER_DESIGN = 10
 _LOST_TO_ZONES = 6  # how many boxes a pattern of the bare deck may have on keep-out zones
 _MOST_SLID = 2_000
+_MOST_OFFSET = Fraction(1, 4)  # of a box's side
 
 
 class Wanted(NamedTuple):
     """Tiers of `boxes` boxes from up to `designs` patterns, with at least `support` on the deck.
 
-    `staggered` adds tiers that are pushed into a corner, so that a mirror image lies offset from them.
+    `staggered` adds tiers that are pushed off centre, so that a mirror image lies offset from them.
     """
 
     boxes: int
@@ -40,35 +41,50 @@ def variants(
     """Each group is a tier and its mirror images. A seed with more boxes is cut down."""
     groups: list[list[Tier]] = []
     seen: set[object] = set()
-    kept = 0
-    for design in islice(_designs(face, deck, seeds, wanted), wanted.designs * _LOOKS_PER_DESIGN):
+    designs = _supported(face, deck, _designs(face, deck, seeds, wanted), wanted, effort)
+    if wanted.staggered and wanted.boxes < face.found:  # most thin patterns are ragged
+        designs = iter(sorted(designs, key=_outline_area))
+    unseen = (design for design in designs if ("tidy", fingerprint(design)) not in seen)
+    for design in islice(unseen, wanted.designs):
+        for style, arranged in _styles(design, deck, wanted):
+            images = {(style, fingerprint(image)): image for image in deck.mirror_images(arranged)}
+            new = [image for key, image in images.items() if key not in seen]
+            seen.update(images)
+            groups.append(
+                [Tier(face, image, deck, style) for image in new if deck.clear_of_zones(image).all()]
+            )
+    return list(filter(None, groups))
+
+
+def _supported(
+    face: Face, deck: Deck, designs: Iterator[Boxes], wanted: Wanted, effort: Effort
+) -> Iterator[Boxes]:
+    for design in islice(designs, wanted.designs * _LOOKS_PER_DESIGN):
         effort.spend(2 + wanted.boxes / 50)
-        if Tier(face, design, deck).deck_support < wanted.support and len(design) <= _MOST_SLID:
-            design = slid(design, deck, drawn_in)
-        if ("tidy", fingerprint(design)) not in seen and Tier(
-            face, design, deck
-        ).deck_support >= wanted.support:
-            kept += 1
-            for style, arranged in _styles(design, deck, wanted.staggered):
-                new = {(style, fingerprint(image)): image for image in deck.mirror_images(arranged)}
-                clear = [
-                    image
-                    for key, image in new.items()
-                    if key not in seen and deck.clear_of_zones(image).all()
-                ]
-                seen.update(new)
-                groups += [[Tier(face, image, deck, style) for image in clear]] if clear else []
-        if kept >= wanted.designs or effort.out_of_time:
-            break
-    return groups
+        if Tier(face, design, deck).deck_support >= wanted.support:
+            yield design
+        elif len(design) <= _MOST_SLID:
+            inward = slid(design, deck, drawn_in)
+            if Tier(face, inward, deck).deck_support >= wanted.support:
+                yield inward
+        if effort.out_of_time:
+            return
 
 
-def _styles(design: Boxes, deck: Deck, staggered: bool) -> Iterator[tuple[str, Boxes]]:
+def _outline_area(boxes: Boxes) -> int:
+    length, width = (boxes[:, :2] + boxes[:, 2:]).max(axis=0) - boxes[:, :2].min(axis=0)
+    return int(length * width)
+
+
+def _styles(design: Boxes, deck: Deck, wanted: Wanted) -> Iterator[tuple[str, Boxes]]:
     yield "tidy", design
     if len(design) <= _MOST_SLID:
         yield "spread", slid(design, deck, spread)
-        if staggered:
+        if wanted.staggered:
             yield "corner", slid(design, deck, cornered)
+            for axis, moved in enumerate(nudged(design, deck, min(_MOST_OFFSET, 1 - wanted.support))):
+                if (moved != design).any():
+                    yield f"nudged {axis}", moved
 
 
 def _designs(face: Face, deck: Deck, seeds: Sequence[Boxes], wanted: Wanted) -> Iterator[Boxes]:
@@ -106,7 +122,11 @@ def _between_zones(blocks: Sequence[Block[int]], boxes: int, layer: Instance, de
 
 def _tidied(blocks: Sequence[Block[int]], layer: Instance, deck: Deck) -> Boxes:
     """Tidying may end on half steps. Rounding them all down keeps every box clear of the next."""
-    return placed([Block(*map(int, block[:6])) for block in tidy(blocks, layer)], deck)
+    halves = tidy(blocks, layer, regroup=False)
+    return placed(
+        [Block(int(x), int(y), int(dx), int(dy), columns, rows) for x, y, dx, dy, columns, rows, _ in halves],
+        deck,
+    )
 
 
 def _pushed_home(blocks: Sequence[Block[int]], layer: Instance) -> Sequence[Block[int]]:

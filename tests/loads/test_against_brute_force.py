@@ -104,8 +104,16 @@ def counts_that_suit(case, layers, measures):
     return {layer["boxes_per_layer"] for layer in layers if hold(case["tied"], layer | measures)}
 
 
+def is_borne(case, full, top, measures):
+    """Exact for columns on one face. Otherwise it takes only the mean weight on the bottom layer."""
+    bottom = max(boxes for _, boxes in full)
+    burden = measures["load_weight"] - 2 * bottom
+    if top and case["way"] == "column" and len({face for face, _ in full + top}) == 1:
+        burden += 2 * (bottom - top[0][1])
+    return case["bears"] is None or burden <= case["bears"] * bottom
+
+
 def most_boxes(case):
-    """Of `bears`, this takes only the mean weight on the bottom layer."""
     faces, best, alone = layers_on_each_face(case), 0, 0
     fullest = [max(layer["boxes_per_layer"] for layer in layers) for _, layers in faces]
     runs = [
@@ -124,10 +132,10 @@ def most_boxes(case):
             for part in range(1, boxes)
         ]
         for top in [[], *(tops if case["partial_top"] else [])]:
-            measures, bottom = measures_of(case, full + top), max(boxes for _, boxes in full)
+            measures = measures_of(case, full + top)
             if measures["boxes"] <= best or not hold(case["on_load"], measures):
                 continue
-            if case["bears"] is not None and measures["load_weight"] - 2 * bottom > case["bears"] * bottom:
+            if not is_borne(case, full, top, measures):
                 continue
             used = [
                 (layers, boxes) for (_, layers), (count, boxes) in zip(faces, choice, strict=True) if count
@@ -150,15 +158,9 @@ def check(seed):
     result, expected = palletdsl.solve(model, threads=1), most_boxes(case)
     assert verify(model, open_document(result.to_json(), "result.json")).valid
     assert (result.objective or 0) <= expected, text_of(case)
-    one_face = len(case["upright"]) == 1
-    if case["bears"] is None or (one_face and not case["partial_top"]):
-        assert (result.bound or 0) == expected, text_of(case)
-        assert not one_face or result.status in ("optimal", "infeasible"), text_of(case)
-    else:
-        without = most_boxes(
-            case | {"bears": None, "on_load": [*case["on_load"], "layers <= 2"], "partial_top": False}
-        )
-        assert not one_face or (result.bound or 0) >= min(without, expected), text_of(case)
+    assert (result.bound or 0) == expected, text_of(case)
+    if len(case["upright"]) == 1 and (case["way"] == "column" or case["bears"] is None):
+        assert result.status in ("optimal", "infeasible"), text_of(case)
     return result
 
 

@@ -24,7 +24,7 @@ def test_an_example_gives_what_it_expects(path):
     model = palletdsl.load(path)
     text = palletdsl.solve(model, threads=1).to_json()
     document = json.loads(text)
-    found = document["measures"] | document
+    found = document | document["measures"]
     assert {key: json.dumps(found[key]).strip('"') for key in expected} == expected
     jsonschema.validate(document, json.loads((files("palletdsl") / "result.schema.json").read_text()))
     assert verify(model, open_document(text, "result.json")).valid
