@@ -1,6 +1,7 @@
 """A result, or an error, as the cells of one row."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from palletdsl._batch.layout import Outcome
@@ -8,11 +9,13 @@ from palletdsl._ir.diagnostics import Diagnostic
 from palletdsl._ir.problems import StackingProblem
 from palletdsl._ir.rendering import harmless
 from palletdsl._results.result import Result
+from palletdsl._syntax.findings import quote
 from palletdsl._writers.wording import why_unsettled
 
 PENDING: Outcome = {"status": "pending", "error": "not solved: the batch was interrupted"}
 _SHOWN_ERRORS = 3
 _DIGITS = 12
+_MISFIT = "E500"
 
 
 def outcome_of(result: Result) -> Outcome:
@@ -21,7 +24,8 @@ def outcome_of(result: Result) -> Outcome:
     outcome |= {"status": result.status, "proof": result.proof, "seconds": round(result.seconds, 6)}
     problem = result._model._problem
     if result.objective is None:
-        outcome["error"] = one_line(result.conflicts) or f"no solution was found. {why_unsettled(result)}"
+        conflicts = list(map(_naming_statements, result.conflicts))
+        outcome["error"] = one_line(conflicts) or f"no solution was found. {why_unsettled(result)}"
     else:
         outcome |= {"length_unit": result.unit, "weight_unit": result.weight_unit}
         if not isinstance(problem, StackingProblem):
@@ -36,20 +40,17 @@ def failure(message: str) -> Outcome:
 
 
 def one_line(errors: Sequence[Diagnostic]) -> str:
-    shown = [
-        f"{error.code}: {error.message}{_places(error)}; {error.hint}" for error in errors[:_SHOWN_ERRORS]
-    ]
+    shown = [f"{error.code}: {error.message}; {error.hint}" for error in errors[:_SHOWN_ERRORS]]
     more = [f"and {len(errors) - len(shown)} more"] * (len(errors) > len(shown))
     return harmless(" | ".join(shown + more))
 
 
-def _places(error: Diagnostic) -> str:
+def _naming_statements(conflict: Diagnostic) -> Diagnostic:
     """A conflict is told by the statements that it points at, and a cell has no room to draw them."""
-    statements = [
-        " ".join(span.text.split()) for span in error.spans if span.text.lower().startswith("require")
-    ]
-    unnamed = [f"`{text}`" for text in statements if text not in error.message]
-    return f" ({', '.join(unnamed)})" if unnamed else ""
+    if conflict.code == _MISFIT:  # its message has both sizes
+        return conflict
+    statements = ", ".join(dict.fromkeys(quote(span.text) for span in conflict.spans if span.text))
+    return replace(conflict, message=f"{conflict.message} ({statements})") if statements else conflict
 
 
 def _plain(value: Fraction | int) -> int | float:

@@ -8,16 +8,15 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, BinaryIO
 
+from palletdsl._batch.claims import Claims
 from palletdsl._batch.dispatch import Reply
-from palletdsl._batch.layers import RecentLayers
 from palletdsl._batch.solving import Job, Solved, Task
 from palletdsl._ir.diagnostics import refusal
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "palletdsl._batch.worker"]
 _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-_STORE_BYTES = 128_000_000
 _BROKEN = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 
 
@@ -27,10 +26,11 @@ class LocalPool:
         self.replies: SimpleQueue[Reply | BaseException] = SimpleQueue()
         self._job = pickle.dumps(job)
         self._waiting: SimpleQueue[Sequence[Task] | None] = SimpleQueue()
-        self._layers = _Claims()
+        self._layers = Claims()
         self._processes: set[subprocess.Popen[bytes]] = set()
         self._starting = threading.Lock()
         self._closed = False
+        self._last_remark = b""
         self._threads = [threading.Thread(target=self._serve, daemon=True) for _ in range(jobs)]
         for thread in self._threads:
             thread.start()
@@ -63,9 +63,8 @@ class LocalPool:
                 self._stop(process)
 
     def _start(self) -> "subprocess.Popen[bytes] | None":
-        settings = dict.fromkeys(_THREAD_SETTINGS, "1") | {
-            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))
-        }
+        settings = dict.fromkeys(_THREAD_SETTINGS, "1")
+        settings["PYTHONPATH"] = os.pathsep.join(map(os.path.abspath, sys.path))
         hint = "see the message above, if any; palletdsl must be importable by this Python"
         with self._starting:
             if self._closed:
@@ -76,6 +75,7 @@ class LocalPool:
                     WORKER_COMMAND,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE,
                     env=os.environ | settings,
                     start_new_session=True,
                     creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
@@ -83,9 +83,19 @@ class LocalPool:
             except OSError as error:
                 raise refusal("E624", f"a worker could not start: {error}", hint="use fewer jobs") from None
             self._processes.add(process)
+        threading.Thread(target=self._relay, args=(process.stderr,), daemon=True).start()
         if self._converse(process, self._job) is None and (cause := self._stop(process)).startswith("exit"):
             raise refusal("E624", f"a worker could not start ({cause})", hint=hint)
         return process
+
+    def _relay(self, remarks: BinaryIO) -> None:
+        """What a worker prints goes above the progress bar, and is not repeated for each worker."""
+        with remarks:
+            for line in remarks:
+                is_new, self._last_remark = line != self._last_remark, line
+                if is_new and sys.stderr is not None:
+                    with suppress(OSError, ValueError):
+                        print(line.decode(errors="replace").rstrip(), file=sys.stderr)
 
     def _converse(self, process: "subprocess.Popen[bytes]", opening: bytes) -> list[Solved] | None:
         """Serves a worker until it is done. None if it died."""
@@ -121,34 +131,3 @@ class LocalPool:
         status = process.wait()
         self._processes.discard(process)
         return f"signal {-status}" if status < 0 else f"exit status {status}"
-
-
-class _Claims:
-    """The store of layers. Whoever asks first solves a layer, and the others wait for it.
-
-    A thread holds one claim at most, and gives it up before it waits, so no two can wait for each other.
-    """
-
-    def __init__(self) -> None:
-        self._layers = RecentLayers(_STORE_BYTES)
-        self._claims: dict[int, str] = {}  # by thread
-        self._changed = threading.Condition()
-
-    def fetch(self, key: str) -> bytes | None:
-        with self._changed:
-            self.release()
-            self._changed.wait_for(lambda: key not in self._claims.values())
-            layer = self._layers.get(key)
-            if layer is None:
-                self._claims[threading.get_ident()] = key
-            return layer
-
-    def publish(self, key: str, layer: bytes) -> None:
-        with self._changed:
-            self._layers.put(key, layer)
-            self.release()
-
-    def release(self) -> None:
-        with self._changed:
-            if self._claims.pop(threading.get_ident(), None):
-                self._changed.notify_all()

@@ -1,17 +1,17 @@
 """Rows that a Python caller holds, as a table."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
 from palletdsl._ir import limits
 from palletdsl._ir.diagnostics import refusal
-from palletdsl._readers.cells import Row, cell_of
+from palletdsl._readers.cells import Row, Typed, cell_of
 from palletdsl._readers.table import Table, TableOptions
 
 
 def table_of(records: Any, options: TableOptions) -> Table:
-    """`records` is a pandas or Polars data frame, or mappings from heading to value. None is left out."""
+    """`records` is a pandas or Polars data frame, or mappings from heading to value."""
     if hasattr(records, "to_dicts"):
         records = records.to_dicts()
     elif hasattr(records, "to_dict"):
@@ -25,8 +25,17 @@ def table_of(records: Any, options: TableOptions) -> Table:
     mappings: list[Any] = listed
     keys = list({key: None for record in mappings for key in record})
 
-    def rows() -> Any:
+    def rows() -> Iterator[Row]:
         for number, record in enumerate(mappings, 1):
-            yield Row(number, tuple(cell_of(record.get(key)) for key in keys))
+            yield Row(number, tuple(_cell(record.get(key)) for key in keys))
 
     return Table("the table", tuple(map(str, keys)), rows, len(listed), options=options, delimiter=",")
+
+
+def _cell(value: object) -> str:
+    """A gap remembers whether it was None or NaN, so that the caller gets back what it gave."""
+    if (cell := cell_of(value)) or isinstance(value, str):
+        return cell
+    gap = Typed()
+    gap.value = value
+    return gap

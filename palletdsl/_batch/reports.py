@@ -48,5 +48,6 @@ def _title_column(batch: Batch) -> int | None:
         return None
     fields, roles = batch.binding.fields, batch.binding.roles
     labels = [field.column for name, field in fields.items() if roles.get(name) in ("label", "file")]
-    free = sorted(set(range(len(batch.table.columns))) - {field.column for field in fields.values()})
+    taken = {field.column for field in fields.values()}
+    free = [column for column, heading in enumerate(batch.table.columns) if heading and column not in taken]
     return next(iter(labels + free), None)

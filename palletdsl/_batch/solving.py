@@ -14,6 +14,8 @@ from palletdsl._driver.registry import load_module
 from palletdsl._driver.request import Request
 from palletdsl._driver.solve import solve_model
 from palletdsl._ir.diagnostics import ModelError
+from palletdsl._ir.model import Model
+from palletdsl._results.result import Result
 from palletdsl._semantics.entry import check_program
 from palletdsl._syntax.program import Program
 from palletdsl._writers.formats import writers_for
@@ -65,17 +67,23 @@ class RowSolver:
         job = self._job
         try:
             model = check_program(job.program, task.params)
-            result = solve_model(
-                model, self._request, Budget(job.time_limit, seed=job.seed, threads=job.threads)
-            )
-            if job.report_extension is None:
-                return Solved(outcome_of(result))
-            return Solved(
-                outcome_of(result), writers_for(result.problem).FORMATS[job.report_extension](result)
-            )
+            result = self._result(model)
+            extension = job.report_extension
+            report = writers_for(result.problem).FORMATS[extension](result) if extension else None
+            return Solved(outcome_of(result), report)
         except ModelError as error:
             return Solved(failure(one_line(error.diagnostics)))
         except MemoryError:
             return Solved(failure("out of memory"))
         except Exception as error:
             return Solved(failure(f"a bug in palletdsl; please report it with this row: {error!r}"))
+
+    def _result(self, model: Model) -> Result:
+        job, request = self._job, self._request
+        budget = Budget(job.time_limit, seed=job.seed, threads=job.threads)
+        result = solve_model(model, request, budget)
+        if result.conflicts and result.problem == "load" and not request.explain and not budget.over:
+            # Only a failed row is worth the search for which of its statements conflict.
+            explained = solve_model(model, replace(request, explain=True), budget)
+            return explained if explained.conflicts else result
+        return result

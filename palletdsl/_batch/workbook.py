@@ -3,22 +3,26 @@
 import datetime
 import math
 import re
+from contextlib import suppress
 from itertools import islice
 from typing import Any, BinaryIO
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from palletdsl._batch.layout import FORMAT, SHARES
-from palletdsl._batch.sheet import Sheet
+from palletdsl._batch.sheet import Line, Sheet
+from palletdsl._ir.diagnostics import ModelError
 from palletdsl._readers.cells import Typed
 from palletdsl._readers.numbers import stored_number
 
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # which XML cannot hold
 _FORMATS = {"seconds": "0.000", **dict.fromkeys(SHARES, "0.0%")}
 _INPUT_FILL, _RESULT_FILL = (PatternFill("solid", fgColor=colour) for colour in ("E4E7EB", "D5E5F2"))
+_SEPARATED = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
+_DECIMALS = 3
 _MEASURED_ROWS = 200
 _WIDEST = 60
 
@@ -32,12 +36,10 @@ def write_workbook(file: BinaryIO, sheet: Sheet) -> None:
     for number, width in enumerate(_widths(sheet), 1):
         page.column_dimensions[get_column_letter(number)].width = width
     page.append([_heading(page, name, at < len(sheet.inputs)) for at, name in enumerate(sheet.columns)])
-    formats = [None] * len(sheet.inputs) + [_FORMATS.get(name) for name in sheet.results]
-    table = sheet.batch.table
-    from_text = table is not None and table.delimiter is not None  # where numbers are text too
     for line in sheet.lines():
-        cells = zip(sheet.values(line), formats, strict=True)
-        page.append([_cell(page, value, number_format, from_text) for value, number_format in cells])
+        inputs = (_input_cell(page, value) for value in _inputs(sheet, line))
+        results = (_result_cell(page, name, line.outcome.get(name)) for name in sheet.results)
+        page.append([*inputs, *results])
     book.save(file)
 
 
@@ -52,30 +54,48 @@ def _widths(sheet: Sheet) -> list[int]:
 
 
 def _heading(page: Any, name: str, is_input: bool) -> Any:
-    cell = _text(page, name)
+    text = _text(page, name)
+    cell = text if isinstance(text, Cell) else WriteOnlyCell(page, text)
     cell.font, cell.fill = Font(name="Calibri", size=11, bold=True), _INPUT_FILL if is_input else _RESULT_FILL
     return cell
 
 
-def _cell(page: Any, value: Any, number_format: str | None, from_text: bool) -> Any:
+def _inputs(sheet: Sheet, line: Line) -> list[object]:
+    """A text file's numbers become numbers, so that they sort: plain ones, and all that a param has read."""
+    values = sheet.values(line)[: len(sheet.inputs)]
+    table, binding, row = sheet.batch.table, sheet.batch.binding, line.case.row
+    if not (table and table.delimiter and binding and row):
+        return values
+    for column, cell in enumerate(row.cells):
+        if not isinstance(cell, Typed) and (number := stored_number(cell)) is not None:
+            values[column] = number
+    for name, field in binding.fields.items():
+        cell = row.cells[field.column]
+        if binding.roles.get(name) == "number" and field.part is None and _SEPARATED.fullmatch(cell):
+            with suppress(ModelError):
+                if quantity := field._replace(unit=None).number(row):
+                    values[field.column] = float(quantity.amount)
+    return values
+
+
+def _input_cell(page: Any, value: object) -> Any:
     if isinstance(value, Typed) and _is_storable(value.value):
-        value, number_format = value.value, value.number_format
-    elif isinstance(value, str):
-        number = stored_number(value) if from_text else None
-        is_plain = value[:1] not in "=#" and not _CONTROLS.search(value)
-        return (
-            number
-            if number is not None
-            else str(value)
-            if is_plain
-            else _text(page, value)
-            if value
-            else None
-        )
-    if value is None or number_format in (None, "General"):
+        return _formatted(page, value.value, value.number_format)
+    return _text(page, value) if isinstance(value, str) else value
+
+
+def _result_cell(page: Any, name: str, value: object) -> Any:
+    if isinstance(value, str):
+        return _text(page, value)
+    is_long = isinstance(value, float) and value != round(value, _DECIMALS)
+    return _formatted(page, value, _FORMATS.get(name, "0.000" if is_long else "General"))
+
+
+def _formatted(page: Any, value: Any, number_format: str) -> Any:
+    if value is None or number_format == "General":
         return value
     cell = WriteOnlyCell(page, value)
-    cell.number_format = number_format or ""
+    cell.number_format = number_format
     return cell
 
 
@@ -88,6 +108,8 @@ def _is_storable(value: object) -> bool:
 
 def _text(page: Any, text: str) -> Any:
     """Text that stays text, even if it starts like a formula or reads like an error."""
+    if not text.startswith(("=", "#")) and not _CONTROLS.search(text):
+        return str(text) or None
     cell = WriteOnlyCell(page, _CONTROLS.sub(lambda found: f"_x{ord(found[0]):04X}_", text))
     cell.data_type = "s"
     cell.quotePrefix = text.startswith("=")

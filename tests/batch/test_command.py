@@ -8,9 +8,11 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from xml.etree import ElementTree
 
 import openpyxl
+import psutil
 import pytest
 
 BATCH = [sys.executable, "-m", "palletdsl", "batch"]
@@ -78,7 +80,7 @@ def test_every_format_keeps_the_input_and_adds_the_results(folder):
     page = openpyxl.load_workbook(folder / "o.xlsx").active
     assert [cell.value for cell in page["A"]] == ["sku", "007", "../Müsli", 9, "12345678901234567890"]
     assert [(cell.value, cell.data_type) for cell in page["F"][1::2]] == [("=1+1", "s"), ("#N/A", "s")]
-    assert (page["B2"].value, page["H2"].value) == (400, 24)
+    assert (page["B2"].value, page["D3"].value, page["H2"].value) == (400, 1.5, 24)
 
     names = ["1-007.html", "2-Müsli.html", None, "4-12345678901234567890.html"]
     assert [record["report"] for record in records] == names
@@ -160,8 +162,13 @@ def stopped(folder, arguments, how):
         while not journal.exists() or journal.read_text().count("\n") < lines + 10:
             assert process.poll() is None
             time.sleep(0.005)
+        workers = psutil.Process(process.pid).children()
         os.killpg(process.pid, how)
-        said = process.stderr.read()  # ends only once the workers are gone too
+        said = process.stderr.read()
+    for worker in workers:
+        with suppress(psutil.NoSuchProcess):
+            while worker.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.01)
     return process.returncode, said
 
 

@@ -78,12 +78,20 @@ def test_a_model_keeps_its_params_and_records_keep_their_values():
     model = palletdsl.parse(text, {"length": 1, "height": 1, "most": 3})
     records = [
         {"id": "007", "length": 0.4e3, "height": "20 cm"},
-        {"id": 2, "length": float("nan"), "height": 1},
+        {"id": 2, "length": float("nan"), "height": None},
     ]
     good, bad = palletdsl.solve_many(model, records, jobs=1)
     assert (good["id"], good["length"], good["input_height"]) == ("007", 400.0, "20 cm")
     assert (good["objective"], good["height"], good["length_unit"], good["error"]) == (18, 744, "mm", None)
-    assert (bad["id"], bad["status"], bad["objective"]) == (2, "error", None)
+    assert (bad["id"], bad["input_height"], bad["status"], bad["objective"]) == (2, None, "error", None)
+
+
+def test_an_infeasible_row_names_only_the_statement_at_fault():
+    model = """param most; pallet euro; box 400 x 300 x 200 mm { weight = 9 kg }
+        require layers <= 5; require load_weight <= most kg"""
+    (row,) = palletdsl.solve_many(model, sweep={"most": [8]})
+    assert "`require load_weight <= most kg`" in row["error"]
+    assert "layers <= 5" not in row["error"]
 
 
 def test_each_row_may_name_an_order_to_stack(tmp_path):
