@@ -58,6 +58,7 @@ ALGORITHMS = (
     Entry("blocks", "layer", "backends.layer.blocks", "Up to five plain blocks"),
     Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
+    Entry("tabu", "layer", "backends.layer.tabu", "Tabu search that moves whole blocks"),
     Entry("skyline", "layer", "backends.layer.skyline", "Exact search guided by LP duals", (KEEPOUTS,)),
     Entry("bc", "layer", "backends.layer.branch_and_cut", "Branch and cut", (KEEPOUTS,), ("beasley",)),
     Entry(

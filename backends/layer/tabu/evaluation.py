@@ -1,0 +1,71 @@
+"""The six terms that tell apart patterns with equally many boxes. Each is a flaw, so less is better.
+
+Where the waste lies follows from its moments, which are the deck's less those of the blocks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels import rare_step, step
+from .deck import Deck, forced_waste
+from .layout import Layout, area_at
+
+
+class Flaws(NamedTuple):
+    symmetry: float  # how far the waste's centre is from the top right corner
+    efficiency: float  # the share of the deck under blocks that are in no perfect partition
+    concentration: float  # how far the waste is from the middle, and from its own centre
+    sides: float  # the share of the deck's edge that no box touches
+    improving: float  # the waste that the blocks force, and the share of them that force too much
+    new_boxes: float  # 1 if the move only took boxes away
+
+
+# In boxes. The paper gives no values; these were chosen on a sample of Cover II.
+WEIGHTS = Flaws(symmetry=0.3, efficiency=0.5, concentration=5.0, sides=0.5, improving=1.0, new_boxes=0.1)
+
+
+@rare_step
+def flaws_of(layout: Layout, deck: Deck, spare: int, new_boxes: bool) -> Flaws:
+    """`spare` is the waste of a pattern that beats the best one."""
+    L, W = deck.sides
+    bare, inefficient, forced, hopeless = 2 * (L + W), 0, 0, 0
+    for index in range(layout.length):
+        left, bottom, right, top = area = area_at(layout, index)
+        dx, dy, waste = right - left, top - bottom, forced_waste(deck, area)
+        bare -= dx * (int(bottom == 0) + int(top == W)) + dy * (int(left == 0) + int(right == L))
+        inefficient += dx * dy * (int(deck.slack[L - dx] > 0) + int(deck.slack[W - dy] > 0))
+        forced += waste
+        hopeless += waste > spare
+    symmetry, concentration = _waste_position(layout, L, W)
+    improving = forced / (deck.box[0] * deck.box[1]) + hopeless / max(1, layout.length)
+    efficiency, sides = inefficient / (2 * L * W), bare / (2 * (L + W))
+    return Flaws(symmetry, efficiency, concentration, sides, improving, 0.0 if new_boxes else 1.0)
+
+
+@step
+def _waste_position(layout: Layout, L: int, W: int) -> tuple[float, float]:
+    """Coordinates here are doubled, and measured from the middle of the deck."""
+    reach = float(L * L + W * W)
+    waste, moment_x, moment_y, inertia = float(L * W), 0.0, 0.0, reach * L * W
+    for index in range(layout.length):
+        left, bottom, right, top = area_at(layout, index)
+        dx, dy = float(right - left), float(top - bottom)
+        x, y = float(left + right - L), float(bottom + top - W)
+        waste -= dx * dy
+        moment_x -= dx * dy * x
+        moment_y -= dx * dy * y
+        inertia -= dx * dy * (3 * (x * x + y * y) + dx * dx + dy * dy)
+    waste = max(waste, 1.0)
+    x, y, about_middle = moment_x / waste, moment_y / waste, inertia / (3 * waste)
+    about_centre = about_middle - x * x - y * y
+    return (2 - x / L - y / W) / 4, (about_middle + 3 * about_centre) / (4 * reach)
+
+
+@step
+def weigh(flaws: Flaws, weights: NDArray[np.float64]) -> float:
+    total = 0.0
+    for term, flaw in enumerate(flaws):
+        total += weights[term] * flaw
+    return total
