@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from palletdsl._checker.contact import Contact, Level, contact_between
+from palletdsl._checker.contact import Level, contact_between
 from palletdsl._checker.faces import Face, face_index, faces_of
 from palletdsl._checker.findings import Fault, Measures
 from palletdsl._checker.pattern import check_pattern
@@ -39,9 +39,12 @@ class Survey(NamedTuple):
     measures: Measures
 
 
-def survey_load(problem: LoadProblem, solution: LoadSolution) -> Survey:
-    """Raises `Fault` if a layer is not sound, or does not lie on the one below."""
-    courses = _courses(problem, solution)
+def survey_load(problem: LoadProblem, solution: LoadSolution, *, checked: bool = False) -> Survey:
+    """Raises `Fault` if a layer is not sound, or does not lie on the one below.
+
+    For a load that is `checked` already, the patterns are not gone through again.
+    """
+    courses = _courses(problem, solution, checked)
     order = [layer.pattern for layer in solution.layers]
     sheet = problem.sheet
     covered = range(sheet.every - 1, len(order) - 1, sheet.every) if sheet else range(0)
@@ -73,7 +76,7 @@ def survey_load(problem: LoadProblem, solution: LoadSolution) -> Survey:
     return Survey(courses, levels, len(covered), measures)
 
 
-def _courses(problem: LoadProblem, solution: LoadSolution) -> list[Course]:
+def _courses(problem: LoadProblem, solution: LoadSolution, checked: bool) -> list[Course]:
     patterns, heights = solution.patterns, {layer.pattern: layer.dz for layer in solution.layers}
     if not heights or heights.keys() != set(range(len(patterns))):
         raise Fault("each layer must name one of the patterns, and each pattern must be in a layer")
@@ -85,9 +88,13 @@ def _courses(problem: LoadProblem, solution: LoadSolution) -> list[Course]:
     for number, pattern in enumerate(patterns):
         face = faces[face_index(faces, pattern, heights[number])]
         try:
-            courses.append(Course(face, len(pattern), check_pattern(pattern, face.floor)))
+            floor = face.floor
+            along = (
+                sum(box.dx == floor.length for box in pattern) if checked else check_pattern(pattern, floor)
+            )
         except Fault as fault:
             raise Fault(f"in pattern {number}, {fault}") from None
+        courses.append(Course(face, len(pattern), along))
     return courses
 
 
@@ -117,8 +124,7 @@ def _on_deck(problem: LoadProblem, solution: LoadSolution) -> Fraction:
     if pallet.overhang_length <= 0 and pallet.overhang_width <= 0:
         return Fraction(1)
     deck = Rect(Fraction(0), Fraction(0), pallet.length, pallet.width)
-    contact: Contact = contact_between((deck,), solution.patterns[solution.layers[0].pattern])
-    return contact.support
+    return contact_between((deck,), solution.patterns[solution.layers[0].pattern]).support
 
 
 def _sizes(problem: LoadProblem, boxes: int, load_height: Fraction, sheets: int) -> Measures:

@@ -23,8 +23,9 @@ _DESIGNS = {False: 10, True: 20}  # in a plain search, and in a wide one
 _BOXES_IN_ALL_DESIGNS = 1_500
 _PAIRS_PER_RUN = {1: 200, 2: 4, 3: 2}  # by the number of runs
 _PAIRS_UNDER_A_TOP = 12
-_ROUNDING = 1e-6
+_STACKS_TO_COMPARE = 100
 _BOXES_IN_ALL_TRIALS = 200_000
+_ROUNDING = 1e-6
 
 
 class _Stock(NamedTuple):
@@ -58,18 +59,27 @@ class Arranger:
 
     def arrange(self, recipe: Recipe) -> LoadSolution | None:
         for wide in (False, True) if self._rules.on_contact else (False,):
-            for stack in self._stacks(recipe, wide):
-                if self._trials.passes(stack, recipe):
-                    tiers = {tier: number for number, tier in enumerate(dict.fromkeys(stack))}
-                    courses = [(tier.face, self.deck.pattern(tier.boxes)) for tier in tiers]
-                    return stacked(courses, [tiers[tier] for tier in stack], self._rules)
-                if self._effort.over:
-                    return None
+            if not self._effort.over and (stack := self._best_stack(recipe, wide)):
+                tiers = {tier: number for number, tier in enumerate(dict.fromkeys(stack))}
+                courses = [(tier.face, self.deck.pattern(tier.boxes)) for tier in tiers]
+                return stacked(courses, [tiers[tier] for tier in stack], self._rules)
         return None
 
     def could_interlock(self) -> bool:
         """Whether any pair that was looked at interlocks well."""
         return any(pairs and pairs[0].merit for pairs in self._pairs.values())
+
+    def _best_stack(self, recipe: Recipe, wide: bool) -> list[Tier] | None:
+        """The first that passes. Where faces meet, support varies widely, so it must be good or the best."""
+        passed = []
+        for stack in self._stacks(recipe, wide):
+            if self._trials.passes(stack, recipe):
+                if recipe.has_one_face or self._trials.support(stack) >= GOOD_SUPPORT:
+                    return stack
+                passed.append(stack)
+            if self._effort.over or len(passed) >= _STACKS_TO_COMPARE:
+                break
+        return max(passed, key=self._trials.support, default=None)
 
     def _stacks(self, recipe: Recipe, wide: bool) -> Iterator[list[Tier]]:
         """Stacks from the most promising on. Runs that cover more of the deck go lower."""
@@ -119,10 +129,10 @@ class Arranger:
             seeds = [self.deck.boxes(pattern) for pattern in self._seeds.get(face, {}).values()]
             support = self._rules.least_share("support") if wide else Fraction(0)
             groups = variants(face, self.deck, seeds, Wanted(boxes, designs, support, wide), self._effort)
-            allowed = (
-                [t for t in group if all(evaluate(c, t.measures) for c in conditions)] for group in groups
-            )
-            self._tiers[stock] = list(filter(None, allowed))
+            # Mirror images have the same counts.
+            self._tiers[stock] = [
+                group for group in groups if all(evaluate(each, group[0].measures) for each in conditions)
+            ]
         return self._tiers[stock]
 
     def _paired(self, first: _Stock, second: _Stock) -> list[Pair]:

@@ -108,6 +108,8 @@ class Groundwork:
         in_columns = not self.rules.problem.stack.interlocked and len(self.faces) == 1
         if support < 1 and not (support and in_columns):
             return face.bound
+        if self.rules.on_layer and self.rules.problem.stack.partial_top:
+            return face.bound  # a part layer is let off those conditions
         overhang = (1 - support) * max(box.length, box.width)
         return min(face.bound, int(self.with_less_overhang(face, overhang).bound or 0))
 

@@ -48,8 +48,8 @@ class Fullness:
         if not conditions:
             return run.face.answer
         if not recipe.runs and self._is_simply_cut(run):
-            part = middle_of(pattern_in(run.face.answer), run.boxes, self._rules.problem)
-            return Answer(LayerSolution(part), run.boxes)
+            cut = middle_of(pattern_in(run.face.answer), run.boxes, self._rules.problem)
+            return Answer(LayerSolution(cut), run.boxes)
         key = run.face, tuple(condition.expression for condition in conditions)
         if key not in self._answers:
             layer = replace(run.face.layer, requirements=(*run.face.layer.requirements, *conditions))

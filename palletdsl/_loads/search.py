@@ -123,21 +123,15 @@ class LoadSearch:
         for with_top in (False, True) if top else (False,):
             if not self._effort.out_of_time:
                 self._search(Scope({face: (1, face.found)}, with_top), self._try_thin, _WORK_FOR_THIN_LAYERS)
-        if (
-            self.recipe
-            and len(self.recipe.parts) == 1
-            and rules.on_contact
-            and rules.problem.stack.interlocked
-        ):
+        may_alternate = rules.on_contact and rules.problem.stack.interlocked
+        if may_alternate and self.recipe and len(self.recipe.parts) == 1:
             self._fill_every_other(self.recipe)
 
     def _overhangs(self, face: Face) -> list[Fraction]:
         """From the most that could leave enough support, to none."""
         pallet, box, scale = face.layer.pallet, face.layer.box, self.arranger.deck.scale // 2
-        allowed, spare = (
-            max(pallet.overhang_length, pallet.overhang_width),
-            1 - self._rules.least_share("support"),
-        )
+        allowed = max(pallet.overhang_length, pallet.overhang_width)
+        spare = 1 - self._rules.least_share("support")
         short, long = sorted((box.length, box.width))
         tries = {Fraction(floor(spare * side * scale), scale) for side in (long, short, short / 2, 0)}
         return sorted((overhang for overhang in tries if 0 <= overhang < allowed), reverse=True)

@@ -24,15 +24,19 @@ class Trials:
         self._rules, self._effort = rules, effort
         self.joint = lru_cache(maxsize=256)(Joint)
 
+    def support(self, stack: Sequence[Tier]) -> Fraction:
+        return min([stack[0].deck_support, *(self.joint(*pair).support for pair in set(pairwise(stack)))])
+
     def passes(self, stack: Sequence[Tier], recipe: Recipe) -> bool:
         rules = self._rules
         self._effort.spend(2 + recipe.boxes / 500)
-        joints = {self.joint(*pair): uses for pair, uses in Counter(pairwise(stack)).items()}
-        support = min([stack[0].deck_support, *(joint.support for joint in joints)])
+        support = self.support(stack)
         if not support:
             return False
         if rules.on_contact:
-            bridging = sum(joint.bridging * uses for joint, uses in joints.items())
+            bridging = sum(
+                self.joint(*pair).bridging * uses for pair, uses in Counter(pairwise(stack)).items()
+            )
             interlock = Fraction(bridging, recipe.boxes - len(stack[0]) or 1)
             measures = rules.measures(recipe.totals(rules)) | {"support": support, "interlock": interlock}
             for tier in set(stack[:-1] if recipe.top and recipe.runs else stack):

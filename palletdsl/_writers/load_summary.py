@@ -7,6 +7,7 @@ from typing import cast
 
 from palletdsl._checker.contact import heaviest_burden
 from palletdsl._checker.survey import Survey, survey_load
+from palletdsl._ir.expressions import variables
 from palletdsl._ir.problems import LoadProblem
 from palletdsl._ir.solutions import LoadSolution
 from palletdsl._results.result import Result
@@ -25,6 +26,7 @@ from palletdsl._writers.wording import (
 )
 
 _MOST_LISTED = 4
+_LOW_SUPPORT = Fraction(3, 5)
 _LAST_STEPS = {
     "contact": "No load with more boxes can have the support and interlock that are required.",
     "requirement": "The limits allow no larger part of a layer.",
@@ -84,7 +86,7 @@ def facts(result: Result) -> list[tuple[str, str]]:
     problem = _problem(result)
     box, weighs = problem.box, ""
     if box.weight is not None:
-        weighs = f", {size(box.weight, unit=result.weight_unit)}"
+        weighs = f", {'' if result.weight_unit else 'weight '}{size(box.weight, unit=result.weight_unit)}"
     rows = [
         ("Pallet", describe_pallet(problem.pallet, result.unit)),
         ("Box", describe_box(box, result.unit) + weighs),
@@ -107,7 +109,7 @@ def caption(result: Result, pattern: int) -> str:
 
 @lru_cache(maxsize=1)  # the summary, the drawing and the pictures all need it
 def survey_of(result: Result) -> Survey:
-    return survey_load(_problem(result), _solution(result))
+    return survey_load(_problem(result), _solution(result), checked=True)
 
 
 def _figures(result: Result) -> list[tuple[str, str]]:
@@ -136,7 +138,10 @@ def _figures(result: Result) -> list[tuple[str, str]]:
 
 def _stability(result: Result) -> list[tuple[str, str]]:
     box, measures, unit = _problem(result).box, result.measures, result.weight_unit
-    rows = [("Support", f"{percent(Fraction(measures['support']))} of a box's base, at the least")]
+    support = Fraction(measures["support"])
+    is_asked = any("support" in variables(each.expression) for each in _problem(result).requirements)
+    warning = " (low: see `require support`)" if support < _LOW_SUPPORT and not is_asked else ""
+    rows = [("Support", f"{percent(support)} of a box's base, at the least{warning}")]
     if measures["layers"] > 1:
         rows.append(
             ("Interlock", f"{percent(Fraction(measures['interlock']))} of the boxes above the first layer")

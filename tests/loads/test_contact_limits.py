@@ -6,6 +6,7 @@ import pytest
 
 import palletdsl
 
+WAYS = ["column", "interlocked", "interlocked"]
 LIMITS = [
     "support >= 80%",
     "support >= 100%",
@@ -34,7 +35,7 @@ def draw(seed):
         "box {} x {} x {}".format(*sizes)
         + f" {{ weight = 2, bears = {rng.choice([5, 7, 99])}, gap = {rng.choice([0, 0, 0.5])},"
         + f" upright = {upright}, rotate = {rng.random() < 0.9} }}",
-        f"stack {rng.choice(['column', 'interlocked', 'interlocked'])} {{ partial_top = {rng.random() < 0.3} }}",
+        f"stack {rng.choice(WAYS)} {{ partial_top = {rng.random() < 0.3} }}",
         f"sheet {{ weight = {rng.choice([0, 1])}, every = 2 }}",
         f"keepout 9 x 7 at ({rng.choice([0, 50])}, 0)" if rng.random() < 0.2 else "",
         f"require load_height <= 150; require {rng.choice(OTHERS)}",
