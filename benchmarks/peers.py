@@ -41,7 +41,7 @@ def with_packingsolver(sizes: Sizes, time_limit: float) -> Outcome:
     builder = rectangle.InstanceBuilder()
     builder.set_objective(rectangle.Objective.Knapsack)
     builder.add_bin_type(L, W)
-    builder.add_item_type(a, b, profit=1, copies=L * W // (a * b))
+    builder.add_item_type(a, b, profit=1, copies=max(1, L * W // (a * b)))
     parameters = rectangle.OptimizeParameters()
     parameters.time_limit, parameters.messages_to_stdout = time_limit, False
     output = rectangle.optimize(builder.build(), parameters)
