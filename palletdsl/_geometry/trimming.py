@@ -23,9 +23,5 @@ def trim_to_conditions(blocks: Sequence[Block[int]], instance: Instance) -> tupl
     """The most of these boxes that the instance's conditions allow; none if no choice meets them."""
     lengthwise = [block for block in blocks if block.dx == instance.a]
     crosswise = [block for block in blocks if block.dx != instance.a]
-    most_along, most_across = count_boxes(lengthwise), count_boxes(crosswise)
-    for total in range(most_along + most_across, 0, -1):
-        for along in range(min(total, most_along), max(0, total - most_across) - 1, -1):
-            if instance.allows(along, total - along):
-                return trim(lengthwise, along) + trim(crosswise, total - along)
-    return ()
+    along, across = instance.best_split(count_boxes(lengthwise), count_boxes(crosswise))
+    return trim(lengthwise, along) + trim(crosswise, across)

@@ -1,9 +1,11 @@
 """One layer in whole numbers: what the layer algorithms solve."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from palletdsl._geometry.shapes import Rect
 from palletdsl._ir.expressions import evaluate, variables
+from palletdsl._ir.intervals import Interval, could_hold, descending
 from palletdsl._ir.problems import Condition
 
 
@@ -52,4 +54,20 @@ class Instance:
 
     def largest_allowed(self, most: int) -> int:
         """The largest count up to `most` that conditions on the count alone allow, or 0."""
-        return next((count for count in range(most, 0, -1) if self.allows(count, 0)), 0)
+        return sum(self.best_split(most, 0))
+
+    def best_split(self, lengthwise: int, crosswise: int) -> tuple[int, int]:
+        """The allowed counts, within these two, that give most boxes; zeros if there are none."""
+
+        def could_allow(totals: Interval, along: Interval) -> bool:
+            across = max(0, totals[0] - along[1]), min(crosswise, totals[1] - along[0])
+            ranges = {"boxes": totals, "lengthwise": along, "crosswise": across}
+            return all(could_hold(condition.expression, ranges) for condition in self.conditions)
+
+        def splits_of(low: int, high: int) -> Interval:
+            return max(0, low - crosswise), min(high, lengthwise)
+
+        for total in descending(1, lengthwise + crosswise, lambda span: could_allow(span, splits_of(*span))):
+            for along in descending(*splits_of(total, total), partial(could_allow, (total, total))):
+                return along, total - along
+        return 0, 0

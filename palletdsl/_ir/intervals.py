@@ -1,6 +1,6 @@
 """What a condition may come to when its measures are known only in part."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from math import inf
 from typing import Any, TypeAlias
@@ -14,6 +14,19 @@ Interval: TypeAlias = tuple[Any, Any]
 def could_hold(condition: Expression, ranges: Mapping[str, Interval]) -> bool:
     """False only if no values within the ranges meet it. Exact where each range is a single value."""
     return bool(_interval(condition, ranges)[1])
+
+
+def descending(low: int, high: int, is_possible: Callable[[Interval], bool]) -> Iterator[int]:
+    """Whole numbers from `high` down to `low`, skipping each range that is impossible as a whole."""
+    pending = [(low, high)] if low <= high else []
+    while pending:
+        low, high = pending.pop()
+        if not is_possible((low, high)):
+            continue
+        if low == high:
+            yield low
+        else:
+            pending += [(low, (low + high) // 2), ((low + high) // 2 + 1, high)]
 
 
 def settle(expression: Expression, values: Mapping[str, Value]) -> Expression:

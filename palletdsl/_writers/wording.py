@@ -16,7 +16,7 @@ _PROOFS = {
     "skyline": "a complete search ruled out every pattern with more (skyline search)",
     "branch-and-cut": "a complete search ruled out every pattern with more (branch and cut)",
     "cp": "a general solver's complete search ruled out anything better",
-    "lagrangean": "an easier problem, solved exactly, holds no more (Lagrangean bound)",
+    "lagrangean": "an easier problem that allows every pattern holds no more (Lagrangean bound)",
     "requirement": "the `require` statements allow no more",
 }
 _STOPS = {
