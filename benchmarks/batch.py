@@ -3,7 +3,7 @@
 python -m benchmarks.batch                 every figure
 python -m benchmarks.batch catalogue       10,000 products as full loads
 python -m benchmarks.batch growth          the same, and 100,000
-python -m benchmarks.batch jobs            one job against two, on layers that need a search
+python -m benchmarks.batch jobs            one job against two, on layers whose time goes to the solver
 python -m benchmarks.batch profile         where one process spends its time on a row
 """
 
@@ -62,9 +62,9 @@ def write_products(path: Path, rows: int) -> None:
 
 
 def write_small_cases(path: Path, rows: int) -> None:
-    """About 90 to 190 boxes to a layer, where the closed-form bounds often fall short."""
+    """200 to 350 boxes to a layer, which keeps `five-block` busy, yet never until its time limit."""
     chance = random.Random(0)
-    lines = (f"{chance.randint(1050, 1600) / 10},{chance.randint(600, 850) / 10}\n" for _ in range(rows))
+    lines = (f"{chance.randint(750, 1000) / 10},{chance.randint(450, 600) / 10}\n" for _ in range(rows))
     path.write_text("length,width\n" + "".join(lines))
 
 
@@ -93,7 +93,7 @@ def time_catalogue(table: Path, rows: int) -> Timing:
 
 def compare_jobs(table: Path, rows: int) -> None:
     write_small_cases(table, rows)
-    one, two = (time_batch(table, "-e", LAYER, "--time-limit", "5", "--jobs", jobs) for jobs in "12")
+    one, two = (time_batch(table, "-e", LAYER, "--algo", "five-block", "--jobs", jobs) for jobs in "12")
     print(f"{rows:,} layers of small cases, one job: {one}\n{rows:,} layers of small cases, two jobs: {two}")
     print(f"Two jobs are {one.seconds / two.seconds:.2f} times as quick as one")
 
@@ -121,7 +121,7 @@ def main() -> None:
     options = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     options.add_argument("part", nargs="?", choices=("catalogue", "growth", "jobs", "profile"))
     options.add_argument("--rows", type=int, default=10_000, help="of the catalogue")
-    options.add_argument("--layers", type=int, default=600, help="for the comparison of jobs")
+    options.add_argument("--layers", type=int, default=2000, help="for the comparison of jobs")
     arguments = options.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder) / "table.csv"

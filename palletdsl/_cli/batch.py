@@ -1,5 +1,6 @@
 """`palletdsl batch`."""
 
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -59,6 +60,8 @@ def command(**given: Any) -> int:
 
     started = time.monotonic()
     settings, batch = _settings(given), _batch(given)
+    if settings.scheduler is not None:
+        logging.disable(logging.ERROR)  # Dask logs a traceback for each failure that the batch reports itself
     with closing(Run(batch, settings, given["table"])) as run:
         _tell_of_journal(run, settings)
         try:
