@@ -15,7 +15,8 @@ from .exchange import Exchange
 from .starts import best_fit, pallet_by_pallet
 from .turns import advance, take_turns
 
-_HEAD_START = 100  # steps that local search has to itself, beyond one for every few items
+_HEAD_START = 10  # steps that local search has to itself, beyond one for every few items
+_BEFORE_EXCHANGE = 30
 _MOST_FOR_SECOND_START = 20_000
 
 
@@ -28,7 +29,7 @@ def solve(search: StackingSearch, _options: object = None) -> None:
         return
     search.budget.begin("local search")
     local = _local_search(search, stacks)
-    advance(search, local, _HEAD_START + min(instance.total, 5000) // 4)
+    advance(search, local, _HEAD_START + min(instance.total, 2 * len(instance.poses)) // 4)
     methods = [(local, 2 + len(instance.poses) ** 2 // 20_000)]
     if instance.relation.tabled and not search.over:
         with CLOCK.paused():
@@ -60,7 +61,7 @@ def _local_search(search: StackingSearch, stacks: list[Stack]) -> Iterator[None]
     ejection = Ejection(search, stacks)
     saving = ejection.steps()
     if search.instance.limits.others:
-        for _ in zip(range(_HEAD_START // 2), saving, strict=False):
+        for _ in zip(range(_BEFORE_EXCHANGE), saving, strict=False):
             yield
         for _ in Exchange(search, ejection.stacks).steps():
             next(saving, None)

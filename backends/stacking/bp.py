@@ -28,7 +28,7 @@ def solve(search: StackingSearch, options: Options) -> None:
 
 def relax(search: StackingSearch, *, fully: bool) -> None:
     """Tighten the bound by the LP alone. Unless `fully`, stop when its rounded value is known."""
-    goal = Goal(-inf, lambda: inf) if fully else Goal(search.bound.value, lambda: search.cost)
+    goal = Goal(None, lambda: inf) if fully else Goal(search.bound.value, lambda: search.cost)
     for _ in BranchAndPrice(search, Options.columns).root(goal):
         if search.budget.over:
             return

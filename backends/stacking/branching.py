@@ -53,9 +53,9 @@ class BranchAndPrice:
             search.stats["relaxation"] = root.optimum.value * float(search.instance.cost_unit)
         return root
 
-    def _enough(self, bound: float) -> float:
+    def _enough(self, bound: int) -> int | None:
         """An LP whose value is down to a known bound cannot raise it."""
-        return -inf if self.search.instance.by_area else bound
+        return None if self.search.instance.by_area else bound
 
     def _dive(self, optimum: Optimum) -> Iterator[None]:
         """Take the stacks that the LP uses in full, or else the one that it uses most, and solve again."""

@@ -6,6 +6,7 @@ once, any other condition, and that no item is used twice.
 """
 
 from collections.abc import Generator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from .outlook import IMPOSSIBLE, Outlook, Table
 
 _NODES_PER_YIELD = 400
 _PATIENCE = 400  # nodes to spend on a better stack once there is a good one
+_BARRED = (0.04, 0.3)
+_LONGEST_DETOUR = 200
 _MOST_REMEMBERED = 500_000
 
 
@@ -37,37 +40,58 @@ class Pricing:
     def __init__(self, graph: ChainGraph) -> None:
         self.graph, self.outlook = graph, Outlook(graph)
         self._groups, self._kinds = graph.group.tolist(), graph.kind.tolist()
+        self._random = np.random.default_rng(0)
         self._tables: list[Table] = []
         self._values = self._costs = np.zeros(0, dtype=np.int64)
 
     def price(
         self, prices: Integers, costs: Integers, left: Integers, tolerance: int, wanted: int
     ) -> Generator[None, None, Priced]:
-        """`prices` and `left` are by group, and `costs` by vertex. Stacks after the first avoid its items."""
-        group, left = self.graph.group, left.copy()
-        self._values, self._costs = prices[group], costs
-        self._tables = self.outlook.tables(self._values, left[group])
-        path, most_gain = yield from self._search(left, tolerance, complete=True)
-        paths = []
-        while path:
-            paths.append(path)
-            left[group[list(path)]] = 0
-            path = (
-                (yield from self._search(left, tolerance, complete=False))[0] if len(paths) < wanted else ()
-            )
-        return Priced(paths, most_gain)
+        """`prices` and `left` are by group, and `costs` by vertex. The first stack is the best."""
+        self._values, self._costs = prices[self.graph.group], costs
+        self._tables = self.outlook.tables(self._values, left[self.graph.group])
+        path, most_gain = yield from self._search(left, tolerance)
+        if not path:
+            return Priced([], most_gain)
+        return Priced([path, *self._detours(left, tolerance, wanted - 1)], most_gain)
 
-    def _search(
-        self, left: Integers, tolerance: int, complete: bool
-    ) -> Generator[None, None, tuple[Stack, int]]:
-        """A path that gains more than the tolerance, if one is found, and a bound on every gain."""
-        limits, left = self.graph.instance.limits, left.copy()
-        best, best_gain = (), 0 if complete else tolerance
+    def _detours(self, left: Integers, tolerance: int, walkers: int) -> list[Stack]:
+        """More stacks from the same tables: each follows them greedily, with a random share of items barred."""
+        graph, sizes, rows = self.graph, self.outlook.sizes, np.arange(walkers)
+        barred = self._random.random((walkers, len(left))) < np.linspace(*_BARRED, walkers)[:, None]
+        supplies, rooms = left * ~barred, np.tile(self.outlook.capacities, (walkers, 1))
+        onward, walking = np.tile(graph.may_start, (walkers, 1)), np.ones(walkers, dtype=bool)
+        steps: list[Integers] = []
+        while walking.any() and len(steps) < _LONGEST_DETOUR:
+            usable = onward & (supplies[:, graph.group] > 0) & (sizes <= rooms[:, :, None]).all(axis=1)
+            columns = [(rooms[:, table.resource] // table.step).astype(np.int64) for table in self._tables]
+            hopes = reduce(
+                np.minimum, (t.starting.T[at] for t, at in zip(self._tables, columns, strict=True))
+            )
+            hopes = np.where(usable, hopes if steps else hopes - self._costs, IMPOSSIBLE)
+            chosen = hopes.argmax(axis=1)
+            stopping = np.where(graph.may_end[steps[-1]], 0, IMPOSSIBLE + 1) if steps else 0
+            walking &= hopes[rows, chosen] >= stopping
+            steps.append(np.where(walking, chosen, -1))
+            supplies[rows, graph.group[chosen]] -= 1
+            rooms -= sizes[:, chosen].T * walking[:, None]
+            onward = graph.arcs[chosen]
+        paths = ([vertex for vertex in path if vertex >= 0] for path in np.transpose(steps).tolist())
+        return [
+            tuple(path)
+            for path in paths
+            if path and self._values[path].sum() - self._costs[path[0]] > tolerance and self._may_end(path)
+        ]
+
+    def _search(self, left: Integers, tolerance: int) -> Generator[None, None, tuple[Stack, int]]:
+        """A path that gains more than the tolerance, if there is one, and a bound on every gain."""
+        left = left.copy()
+        best: Stack = ()
+        best_gain = nodes = 0
         path: list[int] = []
         seen: set[Stack] = set()
         branches = [self._branch(path, 0, self.outlook.capacities, left, best_gain)]
         ceiling = branches[0].choices[-1][0] if branches[0].choices else 0
-        nodes, patience = 0, _PATIENCE if complete else min(3 * limits.most_layers, _PATIENCE)
         while branches:
             gain, room, choices = branches[-1]
             if not choices or choices[-1][0] <= best_gain:
@@ -76,7 +100,7 @@ class Pricing:
                     left[self._groups[path.pop()]] += 1
                 continue
             nodes += 1
-            if nodes > patience + len(path) and (best_gain > tolerance or not complete):
+            if nodes > _PATIENCE + len(path) and best_gain > tolerance:
                 return best, ceiling
             if nodes % _NODES_PER_YIELD == 0:
                 yield
@@ -87,7 +111,7 @@ class Pricing:
             path.append(vertex)
             left[self._groups[vertex]] -= 1
             if gain > best_gain and self._may_end(path):
-                best, best_gain = tuple(path), gain  # type: ignore[assignment]
+                best, best_gain = tuple(path), gain
             branches.append(self._branch(path, gain, room - self.outlook.sizes[:, vertex], left, best_gain))
         return best if best_gain > tolerance else (), best_gain
 

@@ -28,9 +28,9 @@ _SMOOTHING = 0.8
 
 
 class Goal(NamedTuple):
-    """Stop once the LP's value is down to `enough`, or its bound is up to `hopeless()`."""
+    """Stop once the LP's value is down to `enough` or its own bound, or that bound is up to `hopeless()`."""
 
-    enough: float
+    enough: int | None  # None to go on until no stack can lower the value
     hopeless: Callable[[], float]
     on_bound: Callable[[Bound], None] = lambda _: None
 
@@ -58,7 +58,11 @@ class Relaxation:
         """The master must already be restricted to the same graph and items."""
         best, centre, smoothing = Fraction(0), None, _SMOOTHING
         while (optimum := self.master.solve()) is not None:
-            if optimum.complete and optimum.value <= goal.enough + 1e-6:
+            if (
+                goal.enough is not None
+                and optimum.complete
+                and optimum.value - 1e-6 <= max(goal.enough, ceil(best))
+            ):
                 return Relaxed(optimum, ceil(best))
             # Prices between the best so far and the engine's swing less, and find useful stacks sooner.
             smoothed = centre is not None and smoothing > 0
@@ -101,11 +105,8 @@ class Relaxation:
         by_ratio = Fraction(worth * cheapest, cheapest + gain) if cheapest else Fraction(0)
         return _Round(prices, max(by_ratio, worth - int(left.sum()) * gain) / scale, by_ratio / scale), paths
 
-    def _certificate(self, prices: Integers) -> ItemWeights | None:
-        """Only where the checker's longest paths, which heed layers alone, are as tight as our pricing."""
+    def _certificate(self, prices: Integers) -> ItemWeights:
         instance = self.search.instance
-        if instance.limits.resources or (len(instance.poses) > len(instance.kinds) and not instance.classic):
-            return None
         divisor, weights = gcd(*prices.tolist()) or 1, [0] * len(instance.problem.items)
         for kind, price in zip(instance.kinds, prices.tolist(), strict=True):
             for member in kind.members:

@@ -2,10 +2,13 @@
 
 from functools import partial
 
+from palletdsl._checker.findings import Fault
+from palletdsl._checker.stack_bounds import check_stacking_bound
 from palletdsl._driver import registry
 from palletdsl._driver.budget import Budget
 from palletdsl._driver.plan import make_plan
 from palletdsl._driver.request import Request
+from palletdsl._ir.certificates import Bound, Certificate, ItemWeights
 from palletdsl._ir.diagnostics import Span
 from palletdsl._ir.problems import StackingProblem
 from palletdsl._ir.solutions import Answer
@@ -39,10 +42,22 @@ def solve_stacking(problem: StackingProblem, request: Request, budget: Budget) -
         instance.lift(stacks) if stacks else None,
         instance.in_users_terms(bound.value),
         bound.proof,
-        (bound.certificate,),
+        (_evidence(instance, bound),),
         stopped_by=own.stopped_by or search.gave_up,
         stats=stats,
     )
+
+
+def _evidence(instance: StackingInstance, bound: Bound) -> Certificate | None:
+    """The checker's longest paths heed layers alone, so LP prices that rest on more may not convince it."""
+    turning = len(instance.poses) > len(instance.kinds) and not instance.classic
+    if isinstance(bound.certificate, ItemWeights) and (instance.limits.resources or turning):
+        claim = Answer(None, instance.in_users_terms(bound.value), bound.proof, (bound.certificate,))
+        try:
+            check_stacking_bound(instance.problem, claim)
+        except Fault:
+            return None
+    return bound.certificate
 
 
 def features_of(instance: StackingInstance) -> dict[str, Span]:
