@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import NamedTuple
 
-from palletdsl._batch.binding import Binding, bind
+from palletdsl._batch.binding import Binding
+from palletdsl._batch.matching import bind
 from palletdsl._batch.sweeps import Sweep, read_sweep
 from palletdsl._ir import limits
 from palletdsl._ir.diagnostics import Diagnostic, ModelError, refusal

@@ -55,20 +55,14 @@ class Run:
     def __init__(self, batch: Batch, settings: Settings, table_file: str | None) -> None:
         program, request, budget = batch.program, settings.request, settings.budget
         make_plan(request, "stacking" if problem_kind(program) == "stacking" else "layer")
-        inputs = [
-            *(source.name for source in program.sources),
-            *map(str, item_files(batch)),
-            table_file or "",
-        ]
-        check_outputs(settings.outputs, batch, inputs)
+        models = [source.name for source in program.sources]
+        check_outputs(settings.outputs, batch, [*models, *map(str, item_files(batch)), table_file or ""])
         self._batch, self._settings = batch, settings
-        self._reports = (
-            None if settings.reports is None else Reports(settings.reports, settings.report_format, batch)
-        )
+        folder = settings.reports
+        self._reports = None if folder is None else Reports(folder, settings.report_format, batch)
         if settings.scheduler:  # whose workers have other working folders
-            program = replace(
-                program, folders={name: path.absolute() for name, path in program.folders.items()}
-            )
+            folders = {name: path.absolute() for name, path in program.folders.items()}
+            program = replace(program, folders=folders)
         request = replace(request, explain=bool(self._reports), keep_unproven=True)
         extension = self._reports.extension if self._reports else None
         self._job = Job(program, request, budget.time_limit, budget.threads, budget.seed, extension)
@@ -107,10 +101,8 @@ class Run:
 
     def close(self) -> None:
         """The journal stays for as long as it holds anything that the outputs do not."""
-        is_needless = (self.is_complete and self._is_written) or not (
-            self.journal.done or self.journal.earlier
-        )
-        self.journal.close(remove=is_needless)
+        is_empty = not self.journal.done and not self.journal.earlier
+        self.journal.close(remove=is_empty or (self.is_complete and self._is_written))
 
     def _workers(self) -> Workers:
         if self._settings.scheduler is not None:

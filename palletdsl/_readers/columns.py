@@ -9,7 +9,7 @@ from palletdsl._ir.diagnostics import Diagnostic, ModelError, refusal
 from palletdsl._readers.fields import Field
 from palletdsl._readers.headings import folded, size_order, speaks_of_sizes, split_heading
 from palletdsl._readers.numbers import split_sizes, unit_named
-from palletdsl._readers.table import Table
+from palletdsl._readers.table import Table, caution
 from palletdsl._syntax.findings import closest, in_words, quote
 
 _SAMPLED_ROWS = 200
@@ -64,7 +64,7 @@ def match_sizes(table: Table, sizes: Sequence[str], taken: Collection[int], reme
     for index, parts in found.items():
         heading = table.columns[index]
         for name, part in zip(sizes, _places(heading, parts, table.name, remedy), strict=False):
-            fields[name] = Field(index, heading, unit_of(table, index), part, parts)
+            fields[name] = Field(index, heading, unit_of(table, index), part, parts, guessed=not named)
     return fields
 
 
@@ -100,16 +100,19 @@ def resembling(name: str, headings: Iterable[str]) -> str | None:
     return by_name[match] if match else None
 
 
-def unit_warnings(table: Table, fields: Iterable[Field]) -> list[Diagnostic]:
-    """A column of nothing but `cm` and `mm` sets no unit, and that must not pass in silence."""
+def column_warnings(table: Table, fields: Collection[Field]) -> list[Diagnostic]:
+    """Of a column taken as sizes by its cells alone, and of one with nothing but units, which sets none."""
     taken = {field.column for field in fields}
     warnings = []
+    for heading in {field.heading for field in fields if field.guessed}:
+        message = f"the column {quote(heading)} of {table.name} was taken as the sizes"
+        warnings.append(caution("W606", message, "if that is right, head it `size`"))
     for index, cells in _samples(table):
         units = {unit_named(cell) for cell in cells if cell}
         if index not in taken and units and units <= _LENGTH_UNITS:
             message = f"the units in the column {quote(table.columns[index])} of {table.name} are not applied"
             hint = "put a unit in the heading, as in `Length (cm)`, or in the cell, as in `40 cm`"
-            warnings.append(Diagnostic("W603", message, (), hint, "warning"))
+            warnings.append(caution("W603", message, hint))
     return warnings
 
 

@@ -10,7 +10,7 @@ from palletdsl._ir.diagnostics import Diagnostic, refusal
 from palletdsl._readers.cells import Typed
 from palletdsl._readers.fields import Field
 from palletdsl._readers.numbers import readings, split_sizes
-from palletdsl._readers.table import Table
+from palletdsl._readers.table import Table, caution
 from palletdsl._syntax.findings import quote
 
 
@@ -35,7 +35,7 @@ def settle_decimals(table: Table, fields: Mapping[str, Field]) -> tuple[dict[str
             settled[column] = "."  # plain CSV has commas between its cells, and points in its numbers
             hint = f"say which is meant with {table.options.either_mark}"
             message = f"{place} was read as {found.point}, and not as {found.comma}"
-            warnings = warnings or [Diagnostic("W602", message, (), hint, "warning")]
+            warnings = warnings or [caution("W602", message, hint)]
         else:
             cause = (
                 "the table uses both decimal marks" if evidence else "no other number shows the decimal mark"

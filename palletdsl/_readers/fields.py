@@ -22,6 +22,7 @@ class Field(NamedTuple):
     unit: str | None = None
     part: int | None = None
     parts: int = 1
+    guessed: bool = False  # nothing but its cells say that it holds the sizes
     decimal: str | None = None  # the mark that settles `1,200`
     strict: bool = False  # the user named that mark, so a number with the other is wrong
 

@@ -12,7 +12,7 @@ _WITH_UNIT = (
     re.compile(r"(.+?)(?:[ _]in[ _]|[ _,/.:-]+)([a-z]+\.?|%|\")", re.IGNORECASE),  # Length in cm, length_cm
 )
 _COUNT_UNITS = {"pcs", "pieces", "ea", "each", "units"}
-_SIZE_WORDS = {"size", "sizes", "dimension", "dimensions", "dims", "measurements", "lwh"}
+_SIZE_WORDS = {"size", "sizes", "dimension", "dimensions", "dims", "measurements", "lwh", "footprint"}
 _AXIS = "length|width|height|depth|breadth|[lwhdbt]"
 _ORDER = re.compile(rf"(?<![a-z])({_AXIS}) ?[x×*] ?({_AXIS})(?: ?[x×*] ?({_AXIS}))?(?![a-z])")
 

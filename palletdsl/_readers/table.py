@@ -52,3 +52,8 @@ class Table(NamedTuple):
     delimiter: str | None = None  # None for a workbook
     bare_utf8: bool = True  # as programs write it; spreadsheets need a byte-order mark
     warnings: tuple[Diagnostic, ...] = ()
+
+
+def caution(code: str, message: str, hint: str) -> Diagnostic:
+    """A warning about a table, which has no span to point at."""
+    return Diagnostic(code, message, (), hint, "warning")

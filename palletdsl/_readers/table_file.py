@@ -14,7 +14,7 @@ from palletdsl._ir.diagnostics import Diagnostic, refusal
 from palletdsl._readers.cells import Grid, Row
 from palletdsl._readers.delimited import text_grids
 from palletdsl._readers.header import find_header
-from palletdsl._readers.table import Table, TableOptions
+from palletdsl._readers.table import Table, TableOptions, caution
 from palletdsl._readers.text import Decoded, decode, read_bytes
 from palletdsl._readers.totals import without_totals
 from palletdsl._syntax.findings import quote
@@ -100,4 +100,4 @@ def _guess_warning(decoded: Decoded, name: str, options: TableOptions) -> Diagno
     sample = decoded.text[start : first + 20].partition("\n")[0]
     message = f"{name} is not Unicode, so it was read as {decoded.encoding}: {quote(sample)}"
     hint = f"if that looks wrong, save it as UTF-8, or add such as {options.spelt('encoding', 'cp1250')}"
-    return Diagnostic("W601", message, (), hint, "warning")
+    return caution("W601", message, hint)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from palletdsl._ir.diagnostics import Diagnostic
 from palletdsl._readers.cells import Row, Typed
 from palletdsl._readers.numbers import readings
-from palletdsl._readers.table import Table
+from palletdsl._readers.table import Table, caution
 
 _TOTAL = re.compile(
     r"(totals?|totale|totaal|sum|summe|somme|gesamt|gesamtsumme|suma|razem|итого|合计|合計) ?:?"
@@ -27,7 +26,7 @@ def without_totals(table: Table) -> Table:
         return table
     rows = f"row {min(totals)}" + f" and {len(totals) - 1:,} more" * (len(totals) > 1)
     hint = "if it is a product, give it a fuller name"
-    warning = Diagnostic("W604", f"{table.name}, {rows}: left out as a row of totals", (), hint, "warning")
+    warning = caution("W604", f"{table.name}, {rows}: left out as a row of totals", hint)
     return table._replace(
         rows=lambda: (row for row in table.rows() if row.number not in totals),
         size=table.size - len(totals),

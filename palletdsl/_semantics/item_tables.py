@@ -9,11 +9,11 @@ from pathlib import Path
 from palletdsl._ir.diagnostics import Diagnostic, ModelError, Span, refusal
 from palletdsl._ir.limits import ITEMS
 from palletdsl._readers.cells import Row
-from palletdsl._readers.columns import match_names, match_sizes, missing_columns, resembling, unit_warnings
+from palletdsl._readers.columns import column_warnings, match_names, match_sizes, missing_columns, resembling
 from palletdsl._readers.decimals import settle_decimals
 from palletdsl._readers.fields import Field, require_whole, truth_of
 from palletdsl._readers.headings import folded, split_heading
-from palletdsl._readers.table import Table, TableOptions
+from palletdsl._readers.table import Table, TableOptions, caution
 from palletdsl._readers.table_file import read_table
 from palletdsl._semantics.figures import SIZES, Figures
 from palletdsl._semantics.scope import Scope
@@ -52,12 +52,8 @@ def read_item_table(scope: Scope, statement: Statement, wanted: set[str]) -> lis
             raise refusal("E310", f"{table.name} has more than {ITEMS:,} rows", hint="split the order")
         fields = _fields(table, wanted - {"name"}, units)
         figures, doubts = settle_decimals(table, {name: fields[name] for name in fields if name != "name"})
-    for warning in (
-        *table.warnings,
-        *doubts,
-        *unit_warnings(table, fields.values()),
-        *_near_misses(table, fields),
-    ):
+    doubts += [*column_warnings(table, fields.values()), *_near_misses(table, fields)]
+    for warning in (*table.warnings, *doubts):
         scope.findings.warn(warning.code, warning.message, statement.span, hint=warning.hint or "")
     remarks = _remarks(table, fields)
     items = []
@@ -135,7 +131,7 @@ def _near_misses(table: Table, fields: Mapping[str, Field]) -> Iterator[Diagnost
         heading = next(filter(None, (resembling(spelling, free) for spelling in spellings)), None)
         if heading and name not in fields:
             message = f"the column {quote(heading)} of {table.name} is not taken as `{name}`"
-            yield Diagnostic("W605", message, (), f"if it should be, {_renaming(name, heading)}", "warning")
+            yield caution("W605", message, f"if it should be, {_renaming(name, heading)}")
 
 
 def _renaming(name: str, heading: str | None) -> str:

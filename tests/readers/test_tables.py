@@ -118,7 +118,7 @@ FORMS = {
     "units in cells": CLEAN.replace("1200", "1.2 m").replace("400", "40CM"),
     "a cell's unit first": "name,length (cm),width,height\nCafé,1200 mm,312.5,250\n007,40,300,15.75",
     "one column with x": "name,size\nCafé,1200x312.5x250\n007,400 X 300 × 15.75",
-    "one column with stars": "name;Maße\nCafé;1.200*312,5*250\n007;40*30*1,575 cm",
+    "one column with stars": "name;Case size\nCafé;1.200*312,5*250\n007;40*30*1,575 cm",
     "one column in another order": "name,H x L x W (cm)\nCafé,25x120x31.25\n007,1.575x40x30",
     "one column and a height": "name,height,footprint\nCafé,250,1200x312.5\n007,15.75,400x300",
     "sizes beside a pack's": "name,pack,dimensions\nCafé,6x4,1200x312.5x250\n007,2x2,400x300x15.75",
@@ -197,6 +197,10 @@ def test_a_sheet_in_doubt_is_refused_until_it_is_named(read):
     assert read(book, sheet="new") == read(book, sheet="2") == EXPECTED
     with pytest.raises(ModelError, match="did you mean `New`"):
         read(book, sheet="Neww")
+
+
+def test_sizes_under_any_other_heading_are_taken_aloud(read):
+    assert read("name,Maße\na,4x3x2", warns=["W606"]) == [("a", 4, 3, 2)]
 
 
 def test_a_column_of_units_is_not_passed_over_in_silence(read):
