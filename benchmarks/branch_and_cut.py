@@ -9,8 +9,8 @@ from pathlib import Path
 import palletdsl
 from benchmarks.baselines import seconds_to_settle
 
-PAPER = {"duals": False, "probing": "off"}
-ROOT_CUTS = {**PAPER, "rounds": 0, "root_rounds": 50}
+ADDITIONS = {"duals": True, "probing": "nodes"}
+ROOT_CUTS = {"rounds": 0, "root_rounds": 50}
 NO_WASTE = {"waste": False, "symmetry": False}
 VARIANTS = {
     "Cuts, at the root only (the paper's Table 3)": {
@@ -24,11 +24,11 @@ VARIANTS = {
         "all": ROOT_CUTS,
     },
     "Where cuts are made (Table 5)": {
-        "every node": {**PAPER, "rounds": 50, "root_rounds": 50},
-        "twice a node": PAPER,
+        "every node": {"rounds": 50, "root_rounds": 50},
+        "twice a node": {},
         "root only": ROOT_CUTS,
     },
-    "Additions to the paper": {"duals": {"probing": "off"}, "probing": {"duals": False}, "both": {}},
+    "Additions to the paper": {"duals": {"duals": True}, "probing": {"probing": "nodes"}, "both": ADDITIONS},
 }
 
 
@@ -70,7 +70,7 @@ def optima(arguments):
     print("Reference optima")
     ten = read(arguments.data, "clusters-30.csv")[:10]
     summarise("L1 to L10", ten, arguments.time_limit)
-    summarise("L1 to L10, as in the paper", ten, arguments.time_limit, **PAPER)
+    summarise("L1 to L10, with additions", ten, arguments.time_limit, **ADDITIONS)
     cover = read(arguments.data, "cover-1.csv")
     left = [row for row in cover if row["closed_by"] != "barnes" or row["five_block"] != row["optimum"]]
     summarise("Cover I, open after Barnes", left, arguments.time_limit)
@@ -90,9 +90,9 @@ def comparison(arguments):
     limit = arguments.time_limit
     print(f"Cover II classes that need search; > marks a run that met the limit of {limit:g} s")
     hard = [row for row in read(arguments.data, "cover-2.csv") if row["closed_by"] == "search"]
-    times = {"bc": [], "as in the paper": [], "plain SCIP": []}
+    times = {"bc": [], "with additions": [], "plain SCIP": []}
     for row in random.Random(arguments.seed).sample(hard, 10):
-        results = solve(row, limit), solve(row, limit, **PAPER)
+        results = solve(row, limit), solve(row, limit, **ADDITIONS)
         runs = [(result.seconds, result.status == "optimal") for result in results]
         runs.append(seconds_to_settle("scip", sizes_of(row), int(row["five_block"]), limit))
         shown = []

@@ -27,7 +27,7 @@ SWITCHES = (
     *("levels", "equalities", "stand_in", "waste", "indirect", "corner"),
     *("dominance", "symmetry", "fixing", "duals"),
 )
-PAPER = {"probing": "off", "duals": False}
+ADDITIONS = {"probing": "nodes", "duals": True}
 
 
 @cache
@@ -72,7 +72,7 @@ def test_every_canonical_pattern_survives(sizes):
     deck = lay_out(grid, optimal_weights(grid, Budget()), least_waste=True)
     patterns = list(networkx.find_cliques(networkx.from_numpy_array(~unpack(deck.overlaps, len(grid)))))
     boxes = max(map(len, patterns))
-    level = build_level(deck, boxes, Options(), Budget(), Counter())
+    level = build_level(deck, boxes, Options(**ADDITIONS), Budget(), Counter())
     regions, order = regions_of(deck.drawing, boxes, quarters=True), level.preferences
     assert len(regions.limits) == 4
 
@@ -91,7 +91,7 @@ def test_each_kind_of_waste_and_dominance_adds_edges():
 
     def edges(**switches):
         counts = Counter()
-        build_level(deck, 35, Options(probing="off", fixing=False, **switches), Budget(), counts)
+        build_level(deck, 35, Options(fixing=False, **switches), Budget(), counts)
         return counts
 
     direct = edges(indirect=False, corner=False, symmetry=False)["waste"]
@@ -107,7 +107,7 @@ def test_each_kind_of_waste_and_dominance_adds_edges():
     assert 0 == edges(dominance=False)["dominance"] < edges()["dominance"]
 
 
-@pytest.mark.parametrize("options", [{}, PAPER], ids=["default", "paper"])
+@pytest.mark.parametrize("options", [{}, ADDITIONS], ids=["paper", "additions"])
 def test_it_proves_what_the_lp_cannot(options):
     result = solve(layer(32, 22, 5, 4), **options)
     assert (result.status, result.objective, result.proof) == ("optimal", 34, "branch-and-cut")
@@ -119,7 +119,7 @@ def test_it_finds_what_five_blocks_cannot():
 
 
 def test_it_counts_its_work():
-    result = solve(layer(37, 30, 8, 3), **PAPER, cuts="all")
+    result = solve(layer(37, 30, 8, 3), cuts="all")
     stats = json.loads(result.to_json())["stats"]
     assert (result.status, result.objective) == ("optimal", 45)
     assert stats["nodes"] >= 1
@@ -144,11 +144,11 @@ def test_unusual_layers(text, best, start):
 
 @pytest.mark.parametrize("reason", ["time_limit", "interrupt"])
 def test_stopping_gives_the_best_pattern_and_a_valid_bound(reason):
-    model, options = layer(57, 53, 7, 5), {"probing": "off"}
-    solve(layer(43, 26, 7, 3), **options)  # loads the kernels
+    model = layer(57, 53, 7, 5)
+    solve(layer(43, 26, 7, 3))  # loads the kernels
     interrupt = threading.Timer(1, signal.raise_signal, [signal.SIGINT])
     if reason == "interrupt":
         interrupt.start()
-    result = palletdsl.solve(model, "bc", time_limit=1 if reason == "time_limit" else 3, options=options)
+    result = palletdsl.solve(model, "bc", time_limit=1 if reason == "time_limit" else 3)
     interrupt.cancel()
     assert (result.status, result.stopped_by, result.objective, result.bound) == ("feasible", reason, 85, 86)

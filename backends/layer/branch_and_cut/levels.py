@@ -1,5 +1,7 @@
 """The first level of branching: one tree for each number of boxes, from the bound down."""
 
+from dataclasses import replace
+
 from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.placements import PlacementGrid
 from palletdsl._ir.certificates import Bound
@@ -42,11 +44,11 @@ def _descend(search: LayerSearch, grid: PlacementGrid, options: Options) -> None
     if len(grid) > _MOST_PLACEMENTS:
         search.gave_up = "memory_limit"
         return
-    duals = optimal_weights(grid, search.budget) if options.duals else None
+    duals = optimal_weights(grid, search.budget)  # the first LP, which settles most layers
     if duals is not None:
         search.stats["relaxation"] = duals.ratio
-        search.tighten(Bound(duals.total // duals.lightest, PROOF))
-    deck = lay_out(grid, duals, least_waste=options.stand_in)
+        search.tighten(replace(duals.bound(), proof=PROOF))
+    deck = lay_out(grid, duals if options.duals else None, least_waste=options.stand_in)
     while not search.over:
         boxes = search.bound.value if options.levels else search.count + 1
         level = build_level(deck, boxes, options, search.budget, search.stats["edges"])

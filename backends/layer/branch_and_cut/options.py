@@ -1,4 +1,4 @@
-"""The switches of `bc`. The defaults are the paper's B&C2iter, with `duals` and `probing` added."""
+"""The switches of `bc`. The defaults are the paper's B&C2iter."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -25,5 +25,6 @@ class Options:
     branching: Literal["constraints", "variables"] = "constraints"
     fixing: bool = True
 
-    duals: bool = True  # measure waste by the duals of the first LP too
-    probing: Literal["nodes", "root", "off"] = "nodes"  # try each placement, and keep what follows as edges
+    # Additions to the paper
+    duals: bool = False  # measure waste by the duals of the first LP too
+    probing: Literal["nodes", "root", "off"] = "off"  # try each placement, and keep what follows as edges

@@ -9,6 +9,7 @@ from palletdsl._geometry.weights import CellWeights
 
 from .folding import fold, single_cells, unfold
 
+_FEW_PLACEMENTS = 3_000  # solved so soon that asking whether to stop would be most of the work
 _SETTINGS = {"solver": "ipm", "run_crossover": "off", "presolve": "off", "ipm_optimality_tolerance": 1e-7}
 
 
@@ -18,7 +19,8 @@ def optimal_weights(grid: PlacementGrid, budget: Budget) -> CellWeights | None:
     highs.silent()
     for name, value in _SETTINGS.items():
         highs.setOptionValue(name, value)
-    highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(budget.over))
+    if len(grid) > _FEW_PLACEMENTS:
+        highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(budget.over))
 
     placements = fold(grid)
     limits = np.zeros(placements.columns * placements.rows)
