@@ -12,11 +12,11 @@ from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.bounds import barnes
 from palletdsl._geometry.combinations import largest_combination, shortest_reaching
 from palletdsl._geometry.equivalence import Ratio, along, approaches
+from palletdsl._geometry.pinwheels import two_blocks
 from palletdsl._geometry.shapes import Block, count_boxes, transpose
 from palletdsl._passes.minimal import restating
 
 from . import five_block
-from .blocks import two_blocks
 from .rectangles import fits_in_memory, pattern_of, tabulate
 
 _FIRST_SLICES = 8

@@ -2,8 +2,8 @@
 
 from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.bounds import cheap_bound
+from palletdsl._geometry.pinwheels import two_blocks
 
-from .blocks import two_blocks
 from .zones import around_zones
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from functools import cache
 
+from palletdsl._geometry.pinwheels import best_blocks, two_blocks
 from palletdsl._geometry.shapes import Block, Rect, count_boxes, overlap
 from palletdsl._ir.certificates import Bound
 from palletdsl._ir.instance import Instance
-
-from .blocks import best_blocks, two_blocks
 
 _MOST_RECTANGLES = 3_000  # after so many, each takes the first cut that it has
 

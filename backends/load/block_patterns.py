@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from palletdsl._geometry.merging import merge_blocks
+from palletdsl._geometry.pinwheels import pinwheel
 from palletdsl._geometry.shapes import Block
 from palletdsl._ir.instance import Instance
-
-from ..layer.blocks import pinwheel
 
 _MOST_CUTS = 28  # to a side; a larger deck gets an even sample
 _MOST_LOOKS = 150  # for each number of blocks

@@ -4,9 +4,9 @@ from bisect import bisect_left
 from fractions import Fraction
 from math import ceil, lcm
 
-from palletdsl._driver.registry import load_module
 from palletdsl._geometry.bounds import area_bound
 from palletdsl._geometry.combinations import combinations
+from palletdsl._geometry.pinwheels import best_blocks
 from palletdsl._geometry.shapes import count_boxes
 from palletdsl._ir.instance import Instance
 from palletdsl._ir.problems import LayerProblem
@@ -33,7 +33,7 @@ def overhang_notes(problem: LayerProblem, boxes: int) -> tuple[str, ...]:
         most = area_bound(Instance(L + growth, W + growth, a, b, box.rotate)).value
         if most <= boxes or not box.rotate:
             return most
-        return count_boxes(load_module("backends.layer.blocks").best_blocks(L + growth, W + growth, a, b))
+        return count_boxes(best_blocks(L + growth, W + growth, a, b))
 
     # A pattern can gain only where a side of the deck reaches another row of boxes.
     most_growth = int(2 * _SMALL * min(pallet.length, pallet.width) * scale)

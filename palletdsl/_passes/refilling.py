@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from palletdsl._driver.registry import load_module
+from palletdsl._geometry.pinwheels import five_blocks
 from palletdsl._geometry.shapes import Block, Rect, count_boxes
 from palletdsl._geometry.trimming import trim
 
@@ -47,7 +47,7 @@ def _side_by_side(length: int, width: int, freedom: Freedom, least: int) -> Iter
 
 @lru_cache(maxsize=256)
 def _pinwheel(length: int, width: int, a: int, b: int) -> Blocks:
-    return tuple(load_module("backends.layer.blocks").five_blocks(length, width, a, b))
+    return tuple(five_blocks(length, width, a, b))
 
 
 def _cut_down(layout: Blocks, like: Blocks, freedom: Freedom) -> Blocks:

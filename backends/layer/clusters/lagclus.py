@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from palletdsl._driver.search import LayerSearch
+from palletdsl._geometry.pinwheels import best_blocks
 
-from ..blocks import best_blocks
 from ..zones import around_zones
 from .decomposition import Decomposition
 from .heuristics import verify_and_improve
