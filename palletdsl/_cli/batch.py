@@ -82,7 +82,7 @@ def _settings(given: dict[str, Any]) -> "Settings":
         hint = "give `--table products.xlsx`, or such as `--sweep length=300..400:10`"
         raise refusal("E620", "the batch has no table and no sweep", hint=hint)
     if given["table"] is not None and not given["files"]:
-        raise refusal("E620", "the results have nowhere to go", hint="add such as `-o result.xlsx`")
+        raise refusal("E620", "the results have nowhere to go", hint="name a file, as in `-o result.xlsx`")
     for option, needed in {
         "sheet": "table",
         "decimal": "table",

@@ -8,6 +8,7 @@ from palletdsl import __version__
 
 # Each is a module beside this one, whose `command` returns the exit status.
 COMMANDS = ("run", "batch", "check", "compile", "verify", "bounds", "instances", "list", "completion")
+_OTHER_WORDS = {"solve": "run", "export": "compile", "sweep": "batch"}
 
 
 class _LazyGroup(click.Group):
@@ -26,7 +27,8 @@ class _LazyGroup(click.Group):
         if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
             from difflib import get_close_matches
 
-            meant = [f"run {args[0]}"] if "." in args[0] else get_close_matches(args[0], COMMANDS, n=1)
+            word = _OTHER_WORDS.get(args[0], args[0])
+            meant = [f"run {word}"] if "." in word else get_close_matches(word, COMMANDS, n=1)
             ctx.fail(f"No such command '{args[0]}'." + "".join(f" Did you mean '{each}'?" for each in meant))
         return super().resolve_command(ctx, args)
 

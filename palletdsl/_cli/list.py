@@ -1,19 +1,54 @@
 """`palletdsl list`."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from palletdsl._cli.process import SUCCESS, say
 from palletdsl._cli.table import table
+from palletdsl._ir.diagnostics import refusal
+from palletdsl._syntax.findings import quote, suggest
+
+if TYPE_CHECKING:
+    from palletdsl._driver.registry import Entry
+
+
+_PROBLEMS = {"layer": "layer, load", "stacking": "stacking"}
 
 
 def _algorithms() -> str:
     from palletdsl._driver.registry import ALGORITHMS
 
-    problems = {"layer": "layer, load", "stacking": "stacking"}
     rows = [
-        (each.name, problems[each.family], each.summary, ", ".join(each.formulations)) for each in ALGORITHMS
+        (each.name, _PROBLEMS[each.family], each.summary, ", ".join(each.formulations)) for each in ALGORITHMS
     ]
-    return table(("algorithm", "problem", "what runs", "formulations"), rows)
+    listing = table(("algorithm", "problem", "what runs", "formulations"), rows)
+    return f"{listing}\n\nFor the options of one: palletdsl list algorithms NAME"
+
+
+def _algorithm(name: str) -> str:
+    """`auto` and `cp` have an entry for each family."""
+    from palletdsl._driver.registry import ALGORITHMS
+
+    entries = [entry for entry in ALGORITHMS if entry.name == name.lower()]
+    if not entries:
+        names = list(dict.fromkeys(entry.name for entry in ALGORITHMS))
+        raise refusal("E401", f"there is no algorithm {quote(name)}", hint=suggest(name, names))
+    return "\n\n".join(map(_described, entries))
+
+
+def _described(entry: "Entry") -> str:
+    from palletdsl._driver.options import describe_options
+    from palletdsl._driver.registry import find_formulation
+
+    lines = [f"{entry.name} ({_PROBLEMS[entry.family]}): {entry.summary}"]
+    lines += [f"  Honours {feature}" for feature in entry.supports]
+    rows = [(*option, "") for option in describe_options(entry.options_class())]
+    for name in entry.formulations:
+        options = describe_options(find_formulation(name, entry.family).options_class())
+        rows += [(*option, name) for option in options]
+    listing = table(("--option", "default", "takes", "formulation"), rows) if rows else "It has no options."
+    return "\n".join([*lines, "", listing])
 
 
 def _pallets() -> str:
@@ -46,7 +81,13 @@ _LISTS = {"algorithms": _algorithms, "pallets": _pallets, "solvers": _solvers}
 
 @click.command("list", short_help="List algorithms, standard pallets or solvers.")
 @click.argument("kind", type=click.Choice(tuple(_LISTS), case_sensitive=False))
-def command(kind: str) -> int:
-    """List the names that --algo, a `pallet` statement or --solver takes."""
-    say(_LISTS[kind]())
+@click.argument("name", required=False)
+def command(kind: str, name: str | None) -> int:
+    """List the names that --algo, a `pallet` statement or --solver takes.
+
+    With an algorithm's NAME, list its options and those of its formulations.
+    """
+    if name is not None and kind != "algorithms":
+        raise click.UsageError(f"`list {kind}` takes no name.")
+    say(_LISTS[kind]() if name is None else _algorithm(name))
     return SUCCESS

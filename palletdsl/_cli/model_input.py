@@ -39,6 +39,8 @@ def read_pairs(pairs: Iterable[str], flag: str) -> dict[str, str]:
         name, equals, value = pair.partition("=")
         if not equals or not name.strip():
             hint = f'write it as {flag} NAME=VALUE, in quotes if it has a space: {flag} "NAME=1.6 m"'
+            if flag == "--option":
+                hint = "write it as --option KEY=VALUE; `palletdsl list algorithms NAME` shows the keys"
             raise refusal("E424", f"`{flag} {pair}` does not set anything", hint=hint)
         values[name.strip()] = value.strip()
     return values

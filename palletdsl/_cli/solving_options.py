@@ -29,7 +29,11 @@ _OPTIONS = (
     click.option("--formulation", metavar="NAME", help="The formulation that the algorithm solves."),
     click.option("--solver", metavar="NAME", help="For --algo cp; see `palletdsl list solvers`."),
     click.option(
-        "--option", "options", multiple=True, metavar="KEY=VALUE", help="Of the algorithm. Repeatable."
+        "--option",
+        "options",
+        multiple=True,
+        metavar="KEY=VALUE",
+        help="See `palletdsl list algorithms NAME`. Repeatable.",
     ),
     time_limit_option,
     click.option("--threads", type=int, metavar="N", help="For one solve. [default: all cores; batch: 1]"),

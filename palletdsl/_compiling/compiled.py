@@ -20,6 +20,7 @@ from palletdsl._ir.formulation import Formulation
 from palletdsl._ir.graph import Graph
 from palletdsl._ir.model import Model
 from palletdsl._results.result import Result
+from palletdsl._syntax.findings import in_words
 from palletdsl._writers.files import check_writable, write_text
 
 
@@ -97,7 +98,7 @@ class CompiledModel:
         if extension not in formats:
             message = f"the name `{name}` gives no format that `{self._name}` can be written in"
             other = "" if formulation else "; for a solver's file, choose a formulation with `--to`"
-            raise refusal("E421", message, hint=f"end the name in {' or '.join(formats)}{other}")
+            raise refusal("E421", message, hint=f"end the name in {in_words(list(formats))}{other}")
         if extension in GRAPH_FORMATS:
             self._graph()
         names = [name, *(companions(name, formulation) if formulation else ())]

@@ -1,15 +1,15 @@
 """Turns `--option KEY=VALUE` into the frozen `Options` dataclass of an algorithm or a formulation."""
 
 import dataclasses
-import math
 from collections.abc import Mapping
 from difflib import get_close_matches
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeAlias, get_args, get_origin, get_type_hints
 
 from palletdsl._ir.diagnostics import refusal
 
 _SWITCHES = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
 _LARGEST = 2**62  # kernels hold options in 64 bits
+_Field: TypeAlias = "dataclasses.Field[Any]"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -33,33 +33,59 @@ def read_options(given: Mapping[str, object], owner: str, *classes: type) -> lis
     return [_instantiate(cls, values) for cls in classes]
 
 
+def describe_options(cls: type) -> list[tuple[str, str, str]]:
+    """Each option's name, its default and the values that it takes."""
+    hints = get_type_hints(cls)
+    return [
+        (
+            field.name,
+            "" if field.default is None else str(field.default).lower(),
+            _wanted(field, hints[field.name]),
+        )
+        for field in dataclasses.fields(cls)
+    ]
+
+
 def _instantiate(cls: type, values: Mapping[str, object]) -> object:
     chosen = [field for field in dataclasses.fields(cls) if field.name in values]
     hints = get_type_hints(cls) if chosen else {}
     return cls(**{field.name: _convert(field, hints[field.name], values[field.name]) for field in chosen})
 
 
-def _convert(field: "dataclasses.Field[Any]", kind: Any, value: object) -> object:
-    text = str(value).strip().lower()
-    if kind is bool:
-        converted, wanted = _SWITCHES.get({"1": "on", "0": "off"}.get(text, text)), "`true` or `false`"
-        return _accepted(converted, field.name, value, wanted)
-    if get_origin(kind) is Literal:
-        words = get_args(kind)
-        return _accepted(text if text in words else None, field.name, value, f"one of {', '.join(words)}")
-    whole = int in (kind, *get_args(kind))
-    least, most = field.metadata.get("least", 0), field.metadata.get("most", _LARGEST)
-    wanted = f"a {'whole ' if whole else ''}number from {least}" + (
-        f" to {most}" if most < _LARGEST else " up"
-    )
-    try:
-        number = int(text) if whole else float(text)
-    except ValueError:
-        number = math.nan
-    return _accepted(number if least <= number <= most else None, field.name, value, wanted)
-
-
-def _accepted(converted: object, key: str, value: object, wanted: str) -> object:
+def _convert(field: _Field, kind: Any, value: object) -> object:
+    converted = _read(field, kind, str(value).strip().lower())
     if converted is None:
-        raise refusal("E404", f"option `{key}` cannot be `{value}`", hint=f"give {wanted}")
+        message = f"option `{field.name}` cannot be `{value}`"
+        raise refusal("E404", message, hint=f"give {_wanted(field, kind)}")
     return converted
+
+
+def _read(field: _Field, kind: Any, text: str) -> object | None:
+    if kind is bool:
+        return _SWITCHES.get({"1": "on", "0": "off"}.get(text, text))
+    if get_origin(kind) is Literal:
+        return text if text in get_args(kind) else None
+    try:
+        number = int(text) if _is_whole(kind) else float(text)
+    except ValueError:
+        return None
+    least, most = _range(field)
+    return number if least <= number <= most else None
+
+
+def _wanted(field: _Field, kind: Any) -> str:
+    if kind is bool:
+        return "`true` or `false`"
+    if get_origin(kind) is Literal:
+        return f"one of {', '.join(get_args(kind))}"
+    least, most = _range(field)
+    end = f"to {most}" if most < _LARGEST else "up"
+    return f"a {'whole ' if _is_whole(kind) else ''}number from {least} {end}"
+
+
+def _is_whole(kind: Any) -> bool:
+    return int in (kind, *get_args(kind))
+
+
+def _range(field: _Field) -> tuple[float, float]:
+    return field.metadata.get("least", 0), field.metadata.get("most", _LARGEST)

@@ -99,5 +99,5 @@ def _guess_warning(decoded: Decoded, name: str, options: TableOptions) -> Diagno
     start = max(first - 20, decoded.text.rfind("\n", 0, first) + 1)
     sample = decoded.text[start : first + 20].partition("\n")[0]
     message = f"{name} is not Unicode, so it was read as {decoded.encoding}: {quote(sample)}"
-    hint = f"if that looks wrong, save it as UTF-8, or add such as {options.spelt('encoding', 'cp1250')}"
+    hint = f"if that looks wrong, save it as UTF-8, or name it, as in {options.spelt('encoding', 'cp1250')}"
     return caution("W601", message, hint)

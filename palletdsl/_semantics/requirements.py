@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from palletdsl._ir.diagnostics import Span, refusal
 from palletdsl._ir.expressions import Constant, Expression, Operation, Variable
-from palletdsl._ir.problems import Condition, ProblemKind
+from palletdsl._ir.problems import Condition, ProblemKind, Units
 from palletdsl._semantics.figures import Figures
 from palletdsl._semantics.measures import MEASURES
 from palletdsl._semantics.operations import COMPARISONS, lower
@@ -47,7 +47,7 @@ def build_requirements(
         if name.endswith(("height", "weight")):
             needs(name[-6:], node.span)
         if name in ("height", "weight"):
-            _check_pallet_figure(name, node.span, pallet)
+            _check_pallet_figure(name, node.span, pallet, scope.units)
         return Term(Variable(name), MEASURES[name].sort)
 
     requirements = []
@@ -92,8 +92,11 @@ def _check_exists(name: str, span: Span, kind: ProblemKind) -> None:
         raise refusal("E306", f"`{name}` is not a measure of {_MODELS[kind]}", span, hint=hint)
 
 
-def _check_pallet_figure(name: str, span: Span, pallet: Figures | None) -> None:
-    figure, example = ("height", "144 mm") if name == "height" else ("tare", "25 kg")
+def _check_pallet_figure(name: str, span: Span, pallet: Figures | None, units: Units) -> None:
+    if name == "height":
+        figure, example = "height", "5.5 in" if units.length in ("in", "ft") else "144 mm"
+    else:
+        figure, example = "tare", "45 lb" if units.weight in ("lb", "oz") else "25 kg"
     if pallet and figure in pallet:
         return
     if pallet and pallet.misspelt:

@@ -98,6 +98,8 @@ def _starter(tokens: list[Token]) -> str:
         return f"put an attribute inside `{{ }}`, or declare a value with {quote(f'param {first} = ...')}"
     if len(tokens) > 1 and tokens[1].text in ("<", "<=", ">", ">=", "=="):
         return "start a condition with `require`"
+    if first.lower().split("_")[0] in ("max", "maximum", "limit"):
+        return "write a limit like `require height <= 1.8 m`, and an objective like `maximize boxes`"
     return suggest({"case": "box", "carton": "box"}.get(first.lower(), first), KEYWORDS)
 
 
@@ -155,7 +157,7 @@ def _remedy(source: Source, tokens: list[Token], index: int, expected: set[str])
     if token.text in ("=", "<", ">") and previous.text in ("=", "<", ">"):
         return "the comparisons are `<`, `<=`, `>`, `>=`, `==` and `!=`"
     if token.text == "=" and keyword in ("require", "rule"):
-        return "compare with `==`"
+        return "compare with `==`, or with `<=` for a limit"
     if in_braces and (token.text == ":" or "EQUAL" in expected):
         return "write an attribute as `name = value`"
     if token.text == "}" and not in_braces:

@@ -6,7 +6,7 @@ from palletdsl._results.result import Result
 from palletdsl._writers import load_summary
 from palletdsl._writers.patterns import laid_patterns
 from palletdsl._writers.plan import Plan
-from palletdsl._writers.wording import counted, number, size
+from palletdsl._writers.wording import counted, in_handy_unit, number, size
 
 
 class KeyFigure(NamedTuple):
@@ -30,10 +30,10 @@ def key_figures(result: Result, facts: dict[str, str]) -> list[KeyFigure]:
     figures = [KeyFigure(name.capitalize(), f"{measures[name]:,}") for name in counts]
     figures += _quoted(facts, "Ti x Hi")
     for name, unit in (("height", result.unit), ("weight", result.weight_unit)):
-        if name in measures:
-            figures.append(KeyFigure(f"{name.capitalize()} with pallet", number(measures[name]), unit or ""))
-        elif f"load_{name}" in measures:
-            figures.append(KeyFigure(f"Load {name}", number(measures[f"load_{name}"]), unit or ""))
+        if f"load_{name}" in measures:
+            label = f"{name.capitalize()} with pallet" if name in measures else f"Load {name}"
+            value, shown_in = in_handy_unit(measures.get(name, measures[f"load_{name}"]), unit)
+            figures.append(KeyFigure(label, number(value), shown_in or ""))
     return figures + _quoted(facts, "Deck use")
 
 

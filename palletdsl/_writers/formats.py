@@ -13,6 +13,7 @@ from palletdsl._ir.diagnostics import refusal
 from palletdsl._ir.model import Model
 from palletdsl._ir.problems import ProblemKind
 from palletdsl._results.result import Result
+from palletdsl._syntax.findings import in_words
 from palletdsl._writers.screen import Screen
 
 Formats: TypeAlias = Mapping[str, Callable[[Result], str]]
@@ -57,7 +58,9 @@ def _plan(name: str, model: Model, formats: Formats, noun: str) -> Output:
 
     extension = Path(name).suffix.lower()
     if extension not in formats:
-        hint = f"end the name in {' or '.join(formats)}"
+        hint = f"end the name in {in_words(list(formats))}"
+        if extension == ".pdf" and ".html" in formats:
+            hint += "; for a PDF, print the .html report from a browser"
         raise refusal("E421", f"the name `{name}` gives no format that {noun} can be written in", hint=hint)
     check_writable(name, model._inputs)
     return Output(name, formats[extension])

@@ -25,6 +25,7 @@ _STOPS = {
     "memory_limit": "The search ran out of memory.",
     "interrupt": "The search was interrupted.",
 }
+_LARGER_UNITS = {"g": ("kg", 1000), "oz": ("lb", 16)}
 
 
 def number(value: Fraction | float) -> str:
@@ -34,7 +35,19 @@ def number(value: Fraction | float) -> str:
     return f"{float(value):.3f}".rstrip("0").removesuffix(".")
 
 
+def in_handy_unit(value: Fraction | float, unit: str | None) -> tuple[Fraction | float, str | None]:
+    """Boxes may be weighed in grams or ounces, but a load is not. Files keep the model's unit."""
+    if unit in _LARGER_UNITS:
+        larger, ratio = _LARGER_UNITS[unit]
+        if value >= 10 * ratio:
+            return value / ratio, larger
+    return value, unit
+
+
 def size(*dimensions: Fraction | float, unit: str | None) -> str:
+    if len(dimensions) == 1:
+        value, unit = in_handy_unit(dimensions[0], unit)
+        dimensions = (value,)
     return " x ".join(map(number, dimensions)) + (f" {unit}" if unit else "")
 
 
