@@ -26,7 +26,7 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            hint = 'install it with `pip install "palletdsl[dask]"`'
+            hint = 'install it with `pip install "dask[distributed]"`'
             raise refusal("E626", "a scheduler needs Dask, which is not installed", hint=hint) from None
         try:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

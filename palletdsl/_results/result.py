@@ -13,6 +13,7 @@ from palletdsl._ir.model import Model
 from palletdsl._ir.problems import ProblemKind
 from palletdsl._ir.solutions import (
     Answer,
+    Layer,
     LayerSolution,
     LoadSolution,
     Pattern,
@@ -73,6 +74,12 @@ class Result:
         if isinstance(solution, LayerSolution):
             return (solution.pattern,)
         return solution.patterns if isinstance(solution, LoadSolution) else ()
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        """A load's layers from the bottom up, with `pattern` (an index into `patterns`), `z` and `dz`."""
+        solution = self._answer.solution
+        return solution.layers if isinstance(solution, LoadSolution) else ()
 
     @property
     def pallets(self) -> tuple[tuple[PlacedItem, ...], ...]:
