@@ -2,6 +2,8 @@
 
 import json
 import re
+import runpy
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -9,10 +11,17 @@ import jsonschema
 import pytest
 
 import palletdsl
+from palletdsl._driver import registry
 from palletdsl._results.reading import open_document
 from palletdsl._results.verifying import verify
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.pallet"))
+HEURISTICS = {"blocks", "five-block", "l-approach", "tabu", "lagclus", "colgen"}
+# What takes an example beyond the papers' plain problems, and how that statement starts.
+FEATURES = {
+    "trailer": {registry.KEEPOUTS: "keepout"},
+    "order": {registry.SOME_TURNING: "rotate", registry.OTHER_LIMITS: "require height"},
+}
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -28,3 +37,43 @@ def test_an_example_gives_what_it_expects(path):
     assert {key: json.dumps(found[key]).strip('"') for key in expected} == expected
     jsonschema.validate(document, json.loads((files("palletdsl") / "result.schema.json").read_text()))
     assert verify(model, open_document(text, "result.json")).valid
+
+
+@cache
+def best(path):
+    return palletdsl.solve(palletdsl.load(path), threads=1)
+
+
+def unsupported(entry, path):
+    """The first words of the example's statements that the algorithm does not claim to honour."""
+    return [start for feature, start in FEATURES.get(path.stem, {}).items() if feature not in entry.supports]
+
+
+def pairs():
+    for path in EXAMPLES:
+        family = "stacking" if palletdsl.load(path).problem == "stacking" else "layer"
+        for entry in registry.ALGORITHMS:
+            if entry.family == family:
+                yield pytest.param(path, entry, id=f"{path.stem}-{entry.name}")
+
+
+@pytest.mark.parametrize(("path", "entry"), list(pairs()))
+def test_every_algorithm_agrees_or_names_the_statement_that_it_cannot_honour(path, entry):
+    model = palletdsl.load(path)
+    if statements := unsupported(entry, path):
+        with pytest.raises(palletdsl.ModelError) as refused:
+            palletdsl.solve(model, entry.name)
+        (diagnostic,) = refused.value.diagnostics
+        assert diagnostic.code == "E406"
+        assert diagnostic.spans[0].text.startswith(tuple(statements))
+        assert "`auto`" in diagnostic.hint
+        return
+    result, optimum = palletdsl.solve(model, entry.name, threads=1), best(path).objective
+    assert result.objective == optimum
+    assert result.bound <= optimum if model.problem == "stacking" else result.bound >= optimum
+    assert result.status == "optimal" or entry.name in HEURISTICS
+    assert verify(model, open_document(result.to_json(), "result.json")).valid
+
+
+def test_the_python_example_runs():
+    runpy.run_path(str(EXAMPLES[0].with_name("custom_constraint.py")))
