@@ -183,6 +183,8 @@ class Scope:
             hint = "write `true` or `false`"
         elif len(parts) > 1 and all(part in self.declarations or part.isdigit() for part in parts):
             hint = f"put spaces around `x`: {quote(' x '.join(parts))}"
+        elif word in ("ti", "hi") and in_condition:
+            hint = "Ti is `boxes_per_layer`, and Hi is `layers`"
         elif word in MEASURES and not in_condition:
             hint = f"declare it with `param {node.text}`; the measure `{word}` exists only in a `require`"
         elif node.span.source not in self.program.sources:

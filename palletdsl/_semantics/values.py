@@ -16,6 +16,7 @@ PLAIN: Powers = (0, 0)
 LENGTH: Powers = (1, 0)
 WEIGHT: Powers = (0, 1)
 POWERS: dict[UnitKind, Powers] = {"length": LENGTH, "weight": WEIGHT}
+_OFTEN_MEANT = {"mm": "m", "cm": "m", "in": "ft", "g": "kg", "oz": "lb"}
 
 
 class Amount(NamedTuple):
@@ -95,4 +96,7 @@ def in_units(amount: Amount, units: Units, span: Span) -> Fraction:
 def missing_unit(span: Span, kind: str, unit: str | None) -> ModelError:
     message = f"{quote(span.text)} has no unit, but other {kind}s in the model have one"
     value = f"({span.text})" if any(sign in span.text for sign in "+*") or " - " in span.text else span.text
-    return refusal("E206", message, span, hint=f"add its unit, as in {quote(f'{value} {unit}')}")
+    hint = f"add its unit, as in {quote(f'{value} {unit}')}"
+    if unit in _OFTEN_MEANT:  # the model's own unit would turn `height <= 1.8` into 1.8 mm
+        hint += f" or {quote(f'{value} {_OFTEN_MEANT[unit]}')}"
+    return refusal("E206", message, span, hint=hint)

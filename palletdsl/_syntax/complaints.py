@@ -100,6 +100,8 @@ def _starter(tokens: list[Token]) -> str:
         return "start a condition with `require`"
     if first.lower().split("_")[0] in ("max", "maximum", "limit"):
         return "write a limit like `require height <= 1.8 m`, and an objective like `maximize boxes`"
+    if first.lower() in ("weight", "height", "bears", "gap", "overhang", "tare", "capacity"):
+        return "a figure goes in its statement, as in `box 400 x 300 x 250 mm { weight = 6 kg }`"
     return suggest({"case": "box", "carton": "box"}.get(first.lower(), first), KEYWORDS)
 
 
