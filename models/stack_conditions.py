@@ -38,7 +38,7 @@ _ONE = Sum({}, Fraction(1))
 
 
 def require_small(number: Fraction | int, span: Span | None) -> None:
-    if abs(number) > _LARGEST:
+    if not -_LARGEST <= number <= _LARGEST:
         message = "the numbers in this model have too many digits for a solver"
         hint = "round the sizes and weights, or use `--algo auto`"
         raise refusal("E705", message, *([span] if span else []), hint=hint)

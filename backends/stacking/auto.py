@@ -1,6 +1,7 @@
 """Greedy stacks and the quick bounds, then local search, and branch and price beside it for what is left."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from palletdsl._stacking.search import StackingSearch
 
 from .ejection import Ejection
 from .exchange import Exchange
-from .starts import best_fit, pallet_by_pallet
-from .turns import advance, take_turns
+from .parts import families, solve_apart
+from .starts import best_fit, cut_to_fit, pallet_by_pallet
+from .turns import advance, by_turns, finish
 
 _HEAD_START = 10  # steps that local search has to itself, beyond one for every few items
 _BEFORE_EXCHANGE = 30
@@ -21,23 +23,32 @@ _MOST_FOR_SECOND_START = 20_000
 
 
 def solve(search: StackingSearch, _options: object = None) -> None:
+    steps = _steps(search)
+    if advance(search, steps, _HEAD_START) and (parts := families(search.instance)):
+        solve_apart(search, parts, _steps)
+    else:
+        finish(search, steps)
+
+
+def _steps(search: StackingSearch) -> Iterator[None]:
     instance = search.instance
     stacks = _start(search)
     if not search.over:
         search.tighten(antichain_bound(instance))
-    if search.over:
-        return
+    yield
     search.budget.begin("local search")
-    local = _local_search(search, stacks)
-    advance(search, local, _HEAD_START + min(instance.total, 2 * len(instance.poses)) // 4)
-    methods = [(local, 2 + len(instance.poses) ** 2 // 20_000)]
-    if instance.relation.tabled and not search.over:
-        with CLOCK.paused():
-            from .bp import Options
-            from .branching import BranchAndPrice
-        search.budget.begin("branch and price")
-        methods.append((BranchAndPrice(search, Options.columns).steps(dive=True), 1))
-    take_turns(search, *methods)
+    local, poses = _local_search(search, stacks), len(instance.poses)
+    yield from islice(local, _HEAD_START + min(instance.total, 2 * poses) // 4)
+    if not instance.relation.tabled:
+        yield from local
+        return
+    with CLOCK.paused():
+        from .bp import Options
+        from .branching import BranchAndPrice
+    search.budget.begin("branch and price")
+    exact = BranchAndPrice(search, Options.columns).steps(dive=True)
+    # The LP grows with the kinds, and does not mind their quantities. Local search minds only those.
+    yield from by_turns((local, 2 + poses**2 // 20_000), (exact, min(1 + instance.total // (10 * poses), 6)))
 
 
 def _start(search: StackingSearch) -> list[Stack]:
@@ -52,7 +63,10 @@ def _start(search: StackingSearch) -> list[Stack]:
     if instance.limits.resources and len(order) < _MOST_FOR_SECOND_START and not search.over:
         starts.append(pallet_by_pallet(instance, budget))
         search.offer(starts[-1])
-    return min(starts, key=instance.cost)
+    stacks = min(starts, key=instance.cost)
+    if instance.limits.others:
+        search.offer(cut_to_fit(instance, stacks, budget))
+    return stacks
 
 
 def _local_search(search: StackingSearch, stacks: list[Stack]) -> Iterator[None]:
@@ -61,9 +75,7 @@ def _local_search(search: StackingSearch, stacks: list[Stack]) -> Iterator[None]
     ejection = Ejection(search, stacks)
     saving = ejection.steps()
     if search.instance.limits.others:
-        for _ in zip(range(_BEFORE_EXCHANGE), saving, strict=False):
-            yield
-        for _ in Exchange(search, ejection.stacks).steps():
-            next(saving, None)
-            yield
+        yield from islice(saving, _BEFORE_EXCHANGE)
+        pieces = cut_to_fit(search.instance, ejection.stacks, search.budget)
+        yield from by_turns((Exchange(search, pieces).steps(), 1), (saving, 1))
     yield from saving

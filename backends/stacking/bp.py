@@ -9,7 +9,7 @@ from palletdsl._stacking.search import StackingSearch
 from .branching import BranchAndPrice
 from .relaxation import Goal
 from .starts import pallet_by_pallet
-from .turns import take_turns
+from .turns import finish
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ def solve(search: StackingSearch, options: Options) -> None:
     search.stats.update(nodes=0, columns=0)
     search.offer(pallet_by_pallet(search.instance, search.budget))
     if not search.over:
-        take_turns(search, (BranchAndPrice(search, options.columns).steps(options.dive), 1))
+        finish(search, BranchAndPrice(search, options.columns).steps(options.dive))
 
 
 def relax(search: StackingSearch, *, fully: bool) -> None:

@@ -7,7 +7,6 @@ whole flow on every arc make the stacks whole.
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterable, Iterator
 from itertools import count, pairwise
-from math import inf
 from typing import NamedTuple
 
 from palletdsl._ir.certificates import Bound
@@ -95,37 +94,41 @@ class BranchAndPrice:
         return stacks
 
     def _tree(self) -> Iterator[None]:
+        """Depth first, and into the branch that joins two items before the one that parts them."""
         search, graph = self.search, self.graph.spread()
         relaxation = Relaxation(search, graph, self._columns)
         relaxation.master.add(self._spread_paths(graph))
-        nodes, undecided = [_Node((), search.bound.value)], inf
+        nodes, undecided = [_Node((), search.bound.value)], search.cost
         while nodes:
-            search.tighten(
-                Bound(int(min(search.cost, undecided, *(node.bound for node in nodes))), "branch-and-price")
-            )
-            decisions, bound = nodes.pop()
-            if bound >= search.cost:
-                continue
-            search.count_up("nodes", bool(decisions))
-            here = graph
-            for below, above, joined in decisions:
-                here = here.joined(below, above) if joined else here.parted(below, above)
-            relaxation.master.restrict(here, graph.counts, covering=False)
-            goal = Goal(
-                self._enough(max(bound, search.cost - 1) if search.stacks else bound), lambda: search.cost
-            )
-            optimum, own_bound, _ = yield from relaxation.solve(Pricing(here), graph.counts, False, goal)
-            bound, left = max(bound, own_bound), graph.counts.copy()
-            stacks = self._take(graph, [path for _, path in optimum.used] if optimum else [], left)
-            if not left.any():
-                search.offer(stacks)
-            pair = _split_pair(graph, optimum) if optimum and bound < search.cost else None
-            if pair:
-                nodes += [_Node((*decisions, (*pair, joined)), bound) for joined in (False, True)]
-            else:  # with exact arithmetic in the engine, this bound would never be below the cost
-                undecided = min(undecided, bound)
+            node, cost = nodes.pop(), search.cost
+            if node.bound < cost:
+                bound, pair = yield from self._visit(relaxation, node)
+                if pair:
+                    nodes += [_Node((*node.decisions, (*pair, joined)), bound) for joined in (False, True)]
+                elif search.cost < cost:  # its LP was only solved far enough to beat the old cost
+                    nodes.append(node._replace(bound=bound))
+                else:  # only the engine's rounding can leave this below the cost
+                    undecided = min(undecided, bound)
+            least = min(search.cost, undecided, *(node.bound for node in nodes))
+            search.tighten(Bound(least, "branch-and-price"))
             yield
-        search.tighten(Bound(int(min(search.cost, undecided)), "branch-and-price"))
+
+    def _visit(
+        self, relaxation: Relaxation, node: _Node
+    ) -> Generator[None, None, tuple[int, tuple[int, int] | None]]:
+        """The node's bound, and two items to branch on if it is still open."""
+        search, graph = self.search, relaxation.graph
+        search.count_up("nodes", bool(node.decisions))
+        for below, above, joined in node.decisions:
+            graph = graph.joined(below, above) if joined else graph.parted(below, above)
+        relaxation.master.restrict(graph, graph.counts, covering=False)
+        goal = Goal(self._enough(search.cost - 1 if search.stacks else node.bound), lambda: search.cost)
+        optimum, bound, _ = yield from relaxation.solve(Pricing(graph), graph.counts, False, goal)
+        bound, left = max(bound, node.bound), graph.counts.copy()
+        stacks = self._take(graph, [path for _, path in optimum.used] if optimum else [], left)
+        if not left.any():
+            search.offer(stacks)
+        return bound, _split_pair(graph, optimum) if optimum and bound < search.cost else None
 
     def _spread_paths(self, graph: ChainGraph) -> Iterator[Stack]:
         """The stacks found so far, with the copies of each pose dealt out in turn."""

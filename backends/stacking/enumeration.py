@@ -21,7 +21,7 @@ from .partial_solutions import Items, Taste, Tree
 _TASTES = (Taste(0.5, 0.25), Taste(0.25, 0.5), Taste(0.5, 0.5), Taste(0.7, 0.35))
 _FIRST_BREADTH = 6
 _ROUND_OF_LP = 2
-_MOST_CELLS = 30_000_000
+_MOST_CELLS = 15_000_000
 
 
 @dataclass(frozen=True)

@@ -112,11 +112,9 @@ class Exchange:
         limits = self.instance.limits
         if not stack or not limits.others:
             return 0.0
-        return self._breach_of_totals(
-            *limits.totals([self.instance.kind_of[pose] for pose in stack]).values()
-        )
+        return self._breach_of_totals(limits.totals([self.instance.kind_of[pose] for pose in stack]))
 
-    def _measure_breach(self, *totals: int) -> float:
+    def _measure_breach(self, totals: tuple[int, ...]) -> float:
         values = dict(zip(FIGURES, totals, strict=True))
         return sum(_distance(condition.expression, values) for condition in self.instance.limits.others)
 

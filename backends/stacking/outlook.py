@@ -16,7 +16,8 @@ from palletdsl._stacking.relation import closure
 from .starts import resource_table
 
 IMPOSSIBLE = -(2**60)
-_WORK = 20_000_000
+_WORK = 5_000_000
+_MOST_CELLS = 2_000_000
 _FEWEST_STEPS, _MOST_STEPS = 64, 2000
 
 
@@ -47,7 +48,16 @@ class Outlook:
             arcs[:, members] = arcs[:, members].any(axis=1, keepdims=True)
         self.onward = arcs & (~self.together | (vertices[:, None] < vertices))
         self.tops_first = np.lexsort([-vertices, reach.sum(axis=1) - self.in_cycle])
-        self.steps = int(np.clip(_WORK // (arcs.sum() + graph.counts.sum()), _FEWEST_STEPS, _MOST_STEPS))
+        self.steps = int(np.clip(_WORK // (arcs.sum() + 1), _FEWEST_STEPS, _MOST_STEPS))
+        self._finest = min(int(self.capacities[1:].max(initial=0)), _MOST_CELLS // len(graph))
+
+    @property
+    def coarse(self) -> bool:
+        """Whether `refine` would round sizes less."""
+        return self.steps < self._finest
+
+    def refine(self) -> None:
+        self.steps = min(4 * self.steps, self._finest)
 
     def tables(self, values: Integers, copies: Integers) -> list[Table]:
         """For each vertex, its value and how often it may be visited."""

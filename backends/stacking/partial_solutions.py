@@ -78,7 +78,7 @@ class Tree:
                 return Outcome(None, complete and not len(kept), nodes)
             level = level.rows(kept)
             level = level._replace(pallets=level.pallets[:, : (level.pallets < self.full).sum(axis=1).max()])
-            history.append((parents[kept].astype(np.int32), moves[kept].astype(np.int32)))
+            history.append((parents[kept], moves[kept]))
         return Outcome(self._replay(history), complete, nodes)
 
     def _children(self, level: _Level, index: int) -> tuple[_Level, Integers, Integers]:

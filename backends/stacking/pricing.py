@@ -14,13 +14,14 @@ import numpy as np
 from palletdsl._ir.program import Integers
 from palletdsl._stacking.graph import ChainGraph
 from palletdsl._stacking.instance import Stack
-from palletdsl._stacking.numbers import Wholes
+from palletdsl._stacking.numbers import Flags, Wholes
 
 from .outlook import IMPOSSIBLE, Outlook, Table
 
 _NODES_PER_YIELD = 400
 _PATIENCE = 400  # nodes to spend on a better stack once there is a good one
 _BARRED = (0.04, 0.3)
+_RESCUE_WALKERS = 50
 _LONGEST_DETOUR = 200
 _MOST_REMEMBERED = 500_000
 
@@ -49,14 +50,21 @@ class Pricing:
     ) -> Generator[None, None, Priced]:
         """`prices` and `left` are by group, and `costs` by vertex. The first stack is the best."""
         self._values, self._costs = prices[self.graph.group], costs
-        self._tables = self.outlook.tables(self._values, left[self.graph.group])
-        path, most_gain = yield from self._search(left, tolerance)
-        if not path:
-            return Priced([], most_gain)
-        return Priced([path, *self._detours(left, tolerance, wanted - 1)], most_gain)
+        while True:
+            self._tables = self.outlook.tables(self._values, left[self.graph.group])
+            found, most_gain = yield from self._search(left, tolerance)
+            if found or most_gain <= tolerance:
+                break
+            if found := self._detours(left, tolerance, _RESCUE_WALKERS):
+                break
+            self.outlook.refine()
+        paths = found[::-1][: (wanted + 1) // 2]
+        if paths and wanted > 1:
+            paths += self._detours(left, tolerance, wanted - len(paths))
+        return Priced(paths, most_gain)
 
     def _detours(self, left: Integers, tolerance: int, walkers: int) -> list[Stack]:
-        """More stacks from the same tables: each follows them greedily, with a random share of items barred."""
+        """More stacks: each follows the same tables greedily, with a random share of the items barred."""
         graph, sizes, rows = self.graph, self.outlook.sizes, np.arange(walkers)
         barred = self._random.random((walkers, len(left))) < np.linspace(*_BARRED, walkers)[:, None]
         supplies, rooms = left * ~barred, np.tile(self.outlook.capacities, (walkers, 1))
@@ -83,10 +91,10 @@ class Pricing:
             if path and self._values[path].sum() - self._costs[path[0]] > tolerance and self._may_end(path)
         ]
 
-    def _search(self, left: Integers, tolerance: int) -> Generator[None, None, tuple[Stack, int]]:
-        """A path that gains more than the tolerance, if there is one, and a bound on every gain."""
+    def _search(self, left: Integers, tolerance: int) -> Generator[None, None, Priced]:
+        """Its paths are ever better. On coarse tables it may give up before it has found any."""
         left = left.copy()
-        best: Stack = ()
+        found: list[Stack] = []
         best_gain = nodes = 0
         path: list[int] = []
         seen: set[Stack] = set()
@@ -100,8 +108,8 @@ class Pricing:
                     left[self._groups[path.pop()]] += 1
                 continue
             nodes += 1
-            if nodes > _PATIENCE + len(path) and best_gain > tolerance:
-                return best, ceiling
+            if nodes > _PATIENCE + len(path) and (found or self.outlook.coarse):
+                return Priced(found, ceiling)
             if nodes % _NODES_PER_YIELD == 0:
                 yield
             vertex = choices.pop()[1]
@@ -111,9 +119,12 @@ class Pricing:
             path.append(vertex)
             left[self._groups[vertex]] -= 1
             if gain > best_gain and self._may_end(path):
-                best, best_gain = tuple(path), gain
+                best_gain = gain
+                if found and found[-1] == tuple(path[: len(found[-1])]):
+                    found.pop()
+                found += [tuple(path)] * (gain > tolerance)
             branches.append(self._branch(path, gain, room - self.outlook.sizes[:, vertex], left, best_gain))
-        return best if best_gain > tolerance else (), best_gain
+        return Priced(found, best_gain)
 
     def _may_end(self, path: list[int]) -> bool:
         limits = self.graph.instance.limits
@@ -132,7 +143,7 @@ class Pricing:
 
     def _branch(self, path: list[int], gain: int, room: Wholes, left: Integers, to_beat: int) -> _Branch:
         graph, outlook = self.graph, self.outlook
-        usable = (graph.arcs[path[-1]] if path else graph.may_start) & (left[graph.group] > 0)
+        usable: Flags = (graph.arcs[path[-1]] if path else graph.may_start) & (left[graph.group] > 0)
         vertices = np.flatnonzero(usable & (outlook.sizes <= room[:, None]).all(axis=0))
         rooms = [(table, int(room[table.resource]) // table.step) for table in self._tables]
         hopes = np.minimum.reduce([table.starting[vertices, steps] for table, steps in rooms])

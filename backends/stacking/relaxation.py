@@ -65,8 +65,10 @@ class Relaxation:
             ):
                 return Relaxed(optimum, ceil(best))
             # Prices between the best so far and the engine's swing less, and find useful stacks sooner.
+            trial = (
+                optimum.prices if centre is None else smoothing * centre + (1 - smoothing) * optimum.prices
+            )
             smoothed = centre is not None and smoothing > 0
-            trial = smoothing * centre + (1 - smoothing) * optimum.prices if smoothed else optimum.prices
             found, paths = yield from self._price(pricing, np.maximum(trial, 0) if covering else trial, left)
             if found.bound > best:
                 best, centre = found.bound, trial

@@ -8,6 +8,7 @@ from palletdsl._stacking.instance import Stack, StackingInstance
 from palletdsl._stacking.numbers import Wholes, as_array
 
 _MOST_COMPARISONS = 100_000_000
+_LOOK_AHEAD = 8
 
 
 def resource_table(instance: StackingInstance) -> tuple[Wholes, Wholes]:
@@ -15,7 +16,8 @@ def resource_table(instance: StackingInstance) -> tuple[Wholes, Wholes]:
     limits = instance.limits
     sizes = [np.ones(len(instance.poses), dtype=np.int64)]
     sizes += [resource.sizes[instance.kind_of] for resource in limits.resources]
-    return np.array(sizes), as_array([limits.most_layers, *(each.capacity for each in limits.resources)])
+    capacities = as_array([limits.most_layers, *(each.capacity for each in limits.resources)])
+    return np.array([row.astype(capacities.dtype) for row in sizes]), capacities
 
 
 def pallet_by_pallet(instance: StackingInstance, budget: Budget) -> list[Stack]:
@@ -44,8 +46,8 @@ def pallet_by_pallet(instance: StackingInstance, budget: Budget) -> list[Stack]:
 def best_fit(instance: StackingInstance, order: Integers, budget: Budget) -> list[Stack]:
     """Put each item, in this order of poses, on the open stack whose top it fits most closely."""
     relation, (sizes, capacities) = instance.relation, resource_table(instance)
-    plane, left = relation.plane, instance.counts.copy()
-    slack = np.argsort(relation.upwards[::-1]) if plane is None else plane[1]
+    left = instance.counts.copy()
+    slack = relation.keys[-1].ranks if len(relation.keys) > 1 else np.argsort(relation.upwards[::-1])
     stacks = _OpenStacks(instance, capacities, _MOST_COMPARISONS // len(order))
     on_itself = relation.holds(relation.poses, relation.poses).tolist()
     for pose in order.tolist():
@@ -66,6 +68,25 @@ def best_fit(instance: StackingInstance, order: Integers, budget: Budget) -> lis
         left[kind] = 0
         stacks.close_full()
     return [tuple(stack) for stack in stacks.contents] + alone(instance, left)
+
+
+def cut_to_fit(instance: StackingInstance, stacks: list[Stack], budget: Budget) -> list[Stack]:
+    """Each stack in the longest runs that meet `limits.others`. What begins no such run stays whole."""
+    limits, pieces = instance.limits, []
+    for stack in stacks:
+        start = 0
+        while start < len(stack):
+            totals, end = (0, 0, 0), 0
+            for index in range(start, len(stack)):
+                layers, height, weight = limits.figures[instance.kind_of[stack[index]]]
+                totals = totals[0] + layers, totals[1] + height, totals[2] + weight
+                if limits.allows(totals):
+                    end = index + 1
+                elif budget.over or (end and index > end + _LOOK_AHEAD):
+                    break
+            pieces.append(stack[start : end or None])
+            start = end or len(stack)
+    return pieces
 
 
 def alone(instance: StackingInstance, left: Integers) -> list[Stack]:

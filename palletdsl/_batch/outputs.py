@@ -16,9 +16,9 @@ from palletdsl._batch.layout import FORMAT, as_keys, kept_apart
 from palletdsl._batch.sheet import Sheet, native
 from palletdsl._ir.diagnostics import refusal
 from palletdsl._readers.numbers import readings
+from palletdsl._writers.cells import as_text
 from palletdsl._writers.files import cannot_write, check_writable, replacing
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}  # to some readers
 
 
@@ -69,8 +69,8 @@ def _write_csv(file: BinaryIO, sheet: Sheet) -> None:
 
 
 def _csv_cell(value: object) -> object:
-    if isinstance(value, str):  # an apostrophe is how spreadsheets are told that a cell is text
-        return f"'{value}" if value.startswith(_FORMULA_STARTS) and not _is_harmless(value) else value
+    if isinstance(value, str):
+        return value if _is_harmless(value) else as_text(value)
     if isinstance(value, float):
         return f"{value:.6f}" if 0 < value < 1e-4 else value  # `seconds`, without an exponent
     return str(value).lower() if isinstance(value, bool) else value

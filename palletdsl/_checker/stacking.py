@@ -35,7 +35,7 @@ def check_stacking(problem: StackingProblem, answer: Answer) -> Findings:
 def pallet_measures(problem: StackingProblem, pallets: Sequence[Sequence[PlacedItem]]) -> list[Measures]:
     """Each pallet's, as far as the model has the figures. Equal pallets share one mapping."""
     deck = problem.pallet
-    own = {"height": deck and deck.height, "weight": deck and deck.tare}
+    own = {"height": deck.height if deck else None, "weight": deck.tare if deck else None}
     scales, columns = {}, []
     for name in own:
         figures = [getattr(item, name) for item in problem.items]

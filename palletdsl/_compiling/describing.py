@@ -10,6 +10,7 @@ from palletdsl._ir.instance import Instance
 from palletdsl._ir.problems import Condition, LayerProblem, LoadProblem, StackingProblem
 from palletdsl._passes.pipeline import ReducedLayer
 from palletdsl._results.numbers import number_or_ratio
+from palletdsl._stacking.instance import StackingInstance
 from palletdsl._writers.wording import counted
 
 
@@ -52,6 +53,11 @@ def stacking_steps(problem: StackingProblem) -> Iterator[Step]:
     yield Step("items", f"{items} of {sizes}; minimize {problem.objective}")
     yield from (Step("rule", spell(rule.expression)) for rule in problem.rules)
     yield from (Step("require", spell(condition.expression)) for condition in problem.requirements)
+    instance = StackingInstance(problem)
+    ways = counted(len(instance.poses), "way", "ways")
+    yield Step("grouping", f"{counted(len(instance.kinds), 'kind', 'kinds')} of item, with {ways} to lie")
+    if instance.poses:
+        yield Step("relation", instance.relation.describe())
 
 
 def spell(expression: Expression, *, nested: bool = False) -> str:

@@ -33,7 +33,7 @@ def _antichain(instance: StackingInstance, budget: Budget) -> NamedBound:
     started = CLOCK.now()
     found: list[Bound | None] = [None]
     budget.run(lambda: found.append(antichain_bound(instance)))
-    value = found[-1] and instance.in_users_terms(found[-1].value)
+    value = None if found[-1] is None else instance.in_users_terms(found[-1].value)
     return NamedBound("antichain", value, None, CLOCK.now() - started)
 
 

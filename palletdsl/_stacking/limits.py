@@ -4,9 +4,10 @@ A limit that items only use up is a `Resource`, and every part of a stack within
 Any other condition, such as `layers >= 2`, stays among `others` and is evaluated on whole stacks.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from math import gcd, inf
 from typing import NamedTuple
 
@@ -52,14 +53,22 @@ class Limits:
     resources: tuple[Resource, ...]  # those of `stated` that `most_layers` does not imply
     others: tuple[Condition, ...]
 
-    def totals(self, kinds: Sequence[int]) -> dict[str, int]:
-        return dict(
-            zip(FIGURES, map(sum, zip(*(self.figures[kind] for kind in kinds), strict=True)), strict=True)
-        )
+    def totals(self, kinds: Sequence[int]) -> tuple[int, ...]:
+        return tuple(map(sum, zip(*(self.figures[kind] for kind in kinds), strict=True)))
+
+    @cached_property
+    def allows(self) -> Callable[[tuple[int, ...]], bool]:
+        """Whether a stack with these totals meets `others`."""
+
+        @lru_cache(maxsize=100_000)
+        def holds(totals: tuple[int, ...]) -> bool:
+            values = dict(zip(FIGURES, totals, strict=True))
+            return all(evaluate(condition.expression, values) for condition in self.others)
+
+        return holds
 
     def meets_others(self, kinds: Sequence[int]) -> bool:
-        totals = self.totals(kinds) if self.others else {}
-        return all(evaluate(condition.expression, totals) for condition in self.others)
+        return not self.others or self.allows(self.totals(kinds))
 
 
 def limits_of(problem: StackingProblem, kinds: Sequence[Kind], counts: Integers) -> Limits:

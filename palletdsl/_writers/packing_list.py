@@ -23,6 +23,7 @@ _PROOFS = {
     "lp": "even if pallets could be used in fractions, nothing better would do (LP bound)",
     "branch-and-price": "a complete search ruled out anything better (branch and price)",
     "enumeration": "a complete search ruled out anything better (enumeration)",
+    "parts": "the items fall into families that cannot share a pallet, and their bounds add up to this",
     "two-lengths": "the items left over from the two lengths cannot share a pallet",
 }
 _SQUARE_METRE = {"mm": 1_000_000, "cm": 10_000}

@@ -3,11 +3,11 @@
 No cell holds a user's text, so none needs quoting or can be taken for a formula.
 """
 
-from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
 from palletdsl._results.result import Result
+from palletdsl._writers.cells import decimal
 from palletdsl._writers.patterns import LaidPattern, laid_patterns, layers_of, lies_on_sheet, problem_of
 
 _HEADER = "layer,order,centre_x,centre_y,centre_z,rotation,face,dx,dy,dz,pattern,on_sheet,unit\n"
@@ -18,7 +18,7 @@ def csv(result: Result) -> str:
     cells = {index: _cells(pattern) for index, pattern in patterns.items()}
     # A single layer has no heights.
     levels = [
-        (layer.pattern, _decimal(layer.z + layer.dz / 2), _decimal(layer.dz)) for layer in layers_of(result)
+        (layer.pattern, decimal(layer.z + layer.dz / 2), decimal(layer.dz)) for layer in layers_of(result)
     ] or [(index, "", "") for index in patterns]
     lines = [_HEADER]
     for number, (index, z, dz) in enumerate(levels, 1):
@@ -32,7 +32,7 @@ def _cells(pattern: LaidPattern) -> list[tuple[str, str]]:
     return [
         (
             f"{order},{_middle(x, dx)},{_middle(y, dy)}",
-            f"{0 if dx == pattern.floor.length else 90},{pattern.face},{_decimal(dx)},{_decimal(dy)}",
+            f"{0 if dx == pattern.floor.length else 90},{pattern.face},{decimal(dx)},{decimal(dy)}",
         )
         for order, (x, y, dx, dy) in enumerate(pattern.boxes, 1)
     ]
@@ -40,10 +40,4 @@ def _cells(pattern: LaidPattern) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def _middle(start: Fraction, length: Fraction) -> str:
-    return _decimal(start + length / 2)
-
-
-@lru_cache(maxsize=4096)
-def _decimal(value: Fraction) -> str:
-    """Exact up to 15 digits, and never with an exponent."""
-    return format(Decimal(f"{float(value):.15g}"), "f")
+    return decimal(start + length / 2)

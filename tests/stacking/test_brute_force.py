@@ -14,7 +14,7 @@ from palletdsl._results.reading import open_document
 from palletdsl._results.verifying import verify
 from palletdsl._stacking.bounds import stacking_bounds
 
-FIRST, CASES = int(os.environ.get("STACKING_FIRST_SEED", 0)), int(os.environ.get("STACKING_CASES", 40))
+FIRST, CASES = int(os.environ.get("STACKING_FIRST_SEED", 0)), int(os.environ.get("STACKING_CASES", 50))
 SEEDS = range(FIRST, FIRST + CASES)
 RULES = (
     "above.length <= below.length and above.width <= below.width",
@@ -26,6 +26,8 @@ RULES = (
     "above.length * above.width <= below.length * below.width and above.grade >= below.grade",
     "above.length <= below.length and above.width <= below.width and above.weight <= below.weight",
     "above.grade != below.grade",
+    "above.colour == below.colour and above.length <= below.length",
+    "above.fragile == below.fragile",
     "(above.grade - below.grade) mod 3 == 1",
     "abs(above.length - below.width) <= 1 or above.grade > below.grade",
     "above.length / above.width <= below.length / below.width",
