@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from palletdsl._cli.model_input import FILE, model_options, read_input, read_pairs, read_unbound
+from palletdsl._cli.model_input import (
+    FILE,
+    model_options,
+    output_option,
+    read_input,
+    read_pairs,
+    read_unbound,
+)
 from palletdsl._cli.process import INTERRUPTED, NO_RESULT, SUCCESS, say, tell
 from palletdsl._cli.solving_options import solving_options
 from palletdsl._ir import limits
@@ -28,15 +35,7 @@ if TYPE_CHECKING:
 @click.option(
     "--sweep", "sweeps", multiple=True, metavar="NAME=VALUES", help="FROM..TO:STEP, or A,B. Repeatable."
 )
-@click.option(
-    "-o",
-    "--output",
-    "files",
-    multiple=True,
-    type=FILE,
-    metavar="FILE",
-    help="Write .xlsx, .csv, .jsonl, or an .svg chart of two sweeps. Repeatable.",
-)
+@output_option("Write .xlsx, .csv, .jsonl, or an .svg chart of two sweeps.")
 @click.option(
     "--map", "maps", multiple=True, metavar="PARAM=COLUMN", help="Name a param's column. Repeatable."
 )

@@ -2,7 +2,7 @@
 
 import click
 
-from palletdsl._cli.model_input import FILE, json_option, model_options, read_model, read_pairs
+from palletdsl._cli.model_input import json_option, model_options, output_option, read_model, read_pairs
 from palletdsl._cli.process import SUCCESS, say, tell
 
 
@@ -21,15 +21,7 @@ def _formulation_names(_context: click.Context, _parameter: click.Parameter, sta
     shell_complete=_formulation_names,
     help="ir, beasley, mis, dantzig-wolfe or chain-partition. [default: ir]",
 )
-@click.option(
-    "-o",
-    "--output",
-    "files",
-    multiple=True,
-    type=FILE,
-    metavar="FILE",
-    help="Write .lp, .mps or .mzn; of a graph also .dimacs or .graphml. Repeatable.",
-)
+@output_option("Write .lp, .mps or .mzn; of a graph, .dimacs or .graphml; of blocks, .dec.")
 @click.option(
     "--option", "options", multiple=True, metavar="KEY=VALUE", help="Of the formulation. Repeatable."
 )

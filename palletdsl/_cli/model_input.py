@@ -26,6 +26,13 @@ inline_option = click.option("-e", "inline", metavar="TEXT", help="The model its
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+def output_option(formats: str) -> Callable[[Command], Command]:
+    """Adds the parameter `files`."""
+    return click.option(
+        "-o", "--output", "files", multiple=True, type=FILE, metavar="FILE", help=f"{formats} Repeatable."
+    )
+
+
 def model_options(command: Command) -> Command:
     """Adds the parameters `path`, `inline` and `defines`."""
     path = click.argument("path", metavar="[MODEL]", required=False, type=FILE)

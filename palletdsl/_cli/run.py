@@ -6,7 +6,7 @@ from os.path import realpath
 
 import click
 
-from palletdsl._cli.model_input import FILE, json_option, model_options, read_model, read_pairs
+from palletdsl._cli.model_input import FILE, json_option, model_options, output_option, read_model, read_pairs
 from palletdsl._cli.process import INTERRUPTED, NO_RESULT, SUCCESS, WRONG_INPUT, say, tell
 from palletdsl._cli.progress import progress_display
 from palletdsl._cli.solving_options import solving_options
@@ -19,15 +19,7 @@ from palletdsl._writers.screen import screen_of
 
 @click.command("run", short_help="Solve a model, and draw the result.")
 @model_options
-@click.option(
-    "-o",
-    "--output",
-    "files",
-    multiple=True,
-    type=FILE,
-    metavar="FILE",
-    help="Write a file, such as load.html, plan.svg, boxes.csv or result.json. Repeatable.",
-)
+@output_option("Write a file, such as load.html, plan.svg, boxes.csv or result.json.")
 @json_option
 @solving_options
 @click.option("--trace", type=FILE, metavar="FILE", help="Write the course of the search, as .csv or .svg.")
