@@ -70,6 +70,7 @@ def run_commands(text):
 def test_every_model_and_command_runs(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0}, raising=False)  # batches start one worker
     text, names, printed = read(page), {}, ""
     for block in FENCE.finditer(text):
         language, body = block.groups()
