@@ -1,6 +1,5 @@
 """How hot loops are compiled: cached, free of the GIL, and off the solving clock."""
 
-import sys
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -13,6 +12,8 @@ from numpy.typing import NDArray
 from palletdsl._driver.budget import Budget
 from palletdsl._driver.clock import CLOCK
 
+from .kernel_cache import FirstRunNotice, keep_on_disk
+
 Parameters = ParamSpec("Parameters")
 Returned = TypeVar("Returned")
 Flag = NDArray[np.uint8]
@@ -21,10 +22,8 @@ _INNER = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "
 
 def kernel(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
     """Compile a function that Python calls."""
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # no folder can hold a cache, so compile in every run
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    keep_on_disk(compiled, function)
     return cast(Callable[Parameters, Returned], compiled)
 
 
@@ -67,18 +66,5 @@ class _ClockPause(event.Listener):  # type: ignore[misc]
         CLOCK.resume()
 
 
-class _FirstRunNotice(event.Listener):  # type: ignore[misc]
-    given = False
-
-    def on_start(self, compilation: Any) -> None:
-        module = compilation.data["dispatcher"].py_func.__module__
-        if not self.given and module.startswith("palletdsl."):
-            self.given = True
-            print("Compiling solver kernels for this processor; later runs skip this.", file=sys.stderr)
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
 event.register("numba:compiler_lock", _ClockPause())
-event.register("numba:compile", _FirstRunNotice())
+event.register("numba:compile", FirstRunNotice())
