@@ -4,14 +4,21 @@ from collections.abc import Callable
 from functools import cache
 
 from palletdsl._geometry.pinwheels import best_blocks, two_blocks
+from palletdsl._geometry.rows import plain_rows
 from palletdsl._geometry.shapes import Block, Rect, count_boxes, overlap
 from palletdsl._ir.certificates import Bound
 from palletdsl._ir.instance import Instance
 
 _MOST_RECTANGLES = 3_000  # after so many, each takes the first cut that it has
+_MOST_LOOKS = 2_000_000  # at zones, over all rectangles
 
 
 def around_zones(instance: Instance, is_over: Callable[[], bool]) -> list[Block[int]]:
+    """Among many small zones, cuts leave only slivers, and plain rows do better."""
+    return max(_by_cutting(instance, is_over), plain_rows(instance), key=count_boxes)
+
+
+def _by_cutting(instance: Instance, is_over: Callable[[], bool]) -> list[Block[int]]:
     a, b = instance.a, instance.b
     best: dict[Rect[int], list[Block[int]]] = {}
 
@@ -23,7 +30,11 @@ def around_zones(instance: Instance, is_over: Callable[[], bool]) -> list[Block[
 
     deck = Rect(0, 0, instance.L, instance.W)
     pending: list[tuple[Rect[int], list[list[Rect[int]]] | None]] = [(deck, None)]
-    while pending:
+    for _ in range(_MOST_LOOKS // (len(instance.keepouts) or 1)):
+        if not pending:
+            return best[deck]
+        if is_over():
+            break
         area, choices = pending.pop()
         if choices is not None:
             best[area] = max(
@@ -32,13 +43,13 @@ def around_zones(instance: Instance, is_over: Callable[[], bool]) -> list[Block[
         elif area not in best:
             zones = [zone for zone in instance.keepouts if overlap(zone, area)]
             if zones and min(area.dx, area.dy) >= min(a, b):
-                choices = _cuts(area, zones)[: 1 if len(best) > _MOST_RECTANGLES or is_over() else None]
+                choices = _cuts(area, zones)[: 1 if len(best) > _MOST_RECTANGLES else None]
                 pending += [(area, choices), *((part, None) for parts in choices for part in parts)]
             else:
                 best[area] = [
                     block._replace(x=area.x + block.x, y=area.y + block.y) for block in free(*area[2:])
                 ]
-    return best[deck]
+    return []
 
 
 def _cuts(area: Rect[int], zones: list[Rect[int]]) -> list[list[Rect[int]]]:

@@ -1,14 +1,18 @@
 """Checks one pattern: sizes, the deck's edge, keep-out zones, overlap and gap."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from itertools import accumulate
+from operator import and_
 from typing import NamedTuple
 
 from palletdsl._checker.findings import Fault
 from palletdsl._checker.floor import Floor
 from palletdsl._checker.scaling import whole
 from palletdsl._ir.solutions import Pattern
+
+_ZONES_AT_ONCE = 4096
 
 
 class _Axis(NamedTuple):
@@ -49,25 +53,30 @@ def _check_within(axis: _Axis, low: int, high: int) -> None:
 
 
 def _check_zones(along: _Axis, across: _Axis, zones: list[list[int]]) -> None:
-    if not zones:
-        return
-    met_along = _zones_met(along, [(x, x + dx) for x, _, dx, _ in zones])
-    met_across = _zones_met(across, [(y, y + dy) for _, y, _, dy in zones])
-    for number, (first, second) in enumerate(zip(met_along, met_across, strict=True), 1):
-        if first & second:
-            raise Fault(f"box {number} covers keep-out zone {(first & second).bit_length()}")
+    for skipped in range(0, len(zones), _ZONES_AT_ONCE):
+        some = zones[skipped : skipped + _ZONES_AT_ONCE]
+        met_along = _zones_met(along, [(x, x + dx) for x, _, dx, _ in some])
+        met_across = _zones_met(across, [(y, y + dy) for _, y, _, dy in some])
+        for number, met in enumerate(map(and_, met_along, met_across), 1):
+            if met:
+                raise Fault(f"box {number} covers keep-out zone {skipped + met.bit_length()}")
 
 
 def _zones_met(axis: _Axis, zones: list[tuple[int, int]]) -> list[int]:
-    """For each box, one bit for each zone that it meets along this axis."""
+    """For each box, one bit for each zone that begins before the box ends, and ends after it begins."""
+    (lows, begun), (highs, ended) = map(_passed, zip(*zones, strict=True))
     stretches = list(zip(*axis, strict=True))
     bits = {
-        (start, size): sum(
-            1 << n for n, (low, high) in enumerate(zones) if start < high and low < start + size
-        )
+        (start, size): begun[bisect_left(lows, start + size)] & ~ended[bisect_right(highs, start)]
         for start, size in set(stretches)
     }
     return [bits[stretch] for stretch in stretches]
+
+
+def _passed(edges: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The edges in order, and for each count, the bits of the zones that so many first edges belong to."""
+    order = sorted(range(len(edges)), key=edges.__getitem__)
+    return sorted(edges), list(accumulate((1 << zone for zone in order), initial=0))
 
 
 def _check_apart(along: _Axis, across: _Axis, gap: int) -> None:

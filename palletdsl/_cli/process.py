@@ -4,13 +4,12 @@ import gc
 import io
 import os
 import sys
-import threading
 from contextlib import suppress
 from typing import NoReturn
 
 import click
 
-from palletdsl._driver.budget import WORKER_NAME
+from palletdsl._driver.budget import workers_left_behind
 from palletdsl._ir.diagnostics import InternalError, ModelError
 
 SUCCESS, NO_RESULT, WRONG_INPUT, BUG, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 70, 130, 141
@@ -21,7 +20,7 @@ def run_process(command: click.Command) -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a label must not break an ASCII terminal
     status = _status_of(command)
-    if any(thread.name == WORKER_NAME for thread in threading.enumerate()):
+    if workers_left_behind():
         os._exit(status)  # a kernel that overran may crash an interpreter that shuts down under it
     gc.freeze()  # spares the exit a last search for cycles
     sys.exit(status)

@@ -1,7 +1,9 @@
 """The deadline, the interrupt, the seed, the thread count and the progress callback, together."""
 
+import atexit
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -12,6 +14,23 @@ from palletdsl._ir.solutions import StopReason
 WORKER_NAME = "palletdsl-worker"
 _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
+_EXIT_SECONDS = 30.0
+
+
+def workers_left_behind() -> list[threading.Thread]:
+    return [thread for thread in threading.enumerate() if thread.name == WORKER_NAME]
+
+
+@atexit.register
+def _let_workers_end() -> None:
+    """They have been told to stop, and an engine crashes an interpreter that shuts down under it."""
+    _join(workers_left_behind(), _EXIT_SECONDS)
+
+
+def _join(workers: list[threading.Thread], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    for worker in filter(threading.Thread.is_alive, workers):
+        worker.join(max(0.0, deadline - time.monotonic()))
 
 
 class Progress(NamedTuple):
@@ -122,12 +141,23 @@ class Budget:
         workers = [
             threading.Thread(target=guarded, args=(job,), name=WORKER_NAME, daemon=True) for job in jobs
         ]
-        for worker in workers:
-            worker.start()
-        for worker in workers:
-            self._wait_for(worker)
+        try:
+            for worker in [worker for worker in workers if self._start(worker)]:
+                self._wait_for(worker)
+            _join(workers, _GRACE_SECONDS)
+        except BaseException:  # from a signal handler, say: nobody is left to watch the time
+            self.stop("interrupt")
+            raise
         if failures:
             raise failures[0]
+
+    def _start(self, worker: threading.Thread) -> bool:
+        try:
+            worker.start()
+        except RuntimeError:  # no room for its stack
+            self.stop("memory_limit")
+            return False
+        return True
 
     def _wait_for(self, worker: threading.Thread) -> None:
         while worker.is_alive() and not self.over:
@@ -136,7 +166,6 @@ class Budget:
         # Work that merely became needless ends by itself, however long a kernel takes to compile.
         while worker.is_alive() and self.stopped_by is None and self.remaining > 0:
             worker.join(_TICK_SECONDS)
-        worker.join(_GRACE_SECONDS)
 
     def _show_progress(self) -> None:
         if self._on_progress is not None:

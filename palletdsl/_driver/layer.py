@@ -1,6 +1,6 @@
 """Solves one layer: through the passes, into an algorithm, and back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,13 +10,17 @@ from palletdsl._driver.fit import explain_empty, explain_misfit, require_within_
 from palletdsl._driver.plan import Plan, make_plan
 from palletdsl._driver.request import Request
 from palletdsl._driver.search import LayerSearch
-from palletdsl._geometry.shapes import count_boxes
-from palletdsl._geometry.trimming import trim
+from palletdsl._geometry.rows import plain_rows
+from palletdsl._geometry.shapes import Block, count_boxes
+from palletdsl._geometry.trimming import trim, trim_to_conditions
 from palletdsl._ir.diagnostics import Span
 from palletdsl._ir.instance import Instance
 from palletdsl._ir.problems import LayerProblem
 from palletdsl._ir.solutions import Answer, LayerSolution
 from palletdsl._passes.pipeline import reduce_layer
+
+_SECONDS_PER_BOX = 6e-6  # kept back from the search, to place and check the pattern
+_ONLY_ROWS = "The search stopped before it found anything better than these plain rows."
 
 
 def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answer:
@@ -37,6 +41,8 @@ def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answ
         request.solved[instance] = search
     if bound.value == 0:
         return Answer(None, conflicts=(explain_empty(problem),), stats=stats)
+    if rows := _better_rows(search, blocks):
+        blocks, stats["plain_rows"] = rows, True
     if instance.conditions and not instance.orientation_conditions:
         blocks = trim(blocks, instance.largest_allowed(count_boxes(blocks)))
     return Answer(
@@ -45,6 +51,7 @@ def solve_layer(problem: LayerProblem, request: Request, budget: Budget) -> Answ
         bound.proof,
         (bound.certificate,),
         stopped_by=search.budget.stopped_by or search.gave_up,
+        notes=(_ONLY_ROWS,) if rows else (),
         stats=stats,
     )
 
@@ -55,13 +62,24 @@ def search_layer(instance: Instance, plan: Plan, budget: Budget) -> LayerSearch:
     if instance.conditions and not instance.orientation_conditions:
         allowed, instance = instance.largest_allowed, replace(instance, conditions=())
     algorithm = plan.algorithm.load()
-    with budget.part() as own:
+    finishing = _SECONDS_PER_BOX * (instance.L * instance.W // (instance.a * instance.b))
+    with budget.part(budget.remaining - min(finishing, budget.remaining / 2)) as own:
         lower = partial(plan.lower, instance)
         search = LayerSearch(instance, own, largest_allowed=allowed, lower=lower, solver=plan.solver)
         if not search.closed:
             own.begin(plan.algorithm.name)
             own.run(partial(algorithm.solve, search, plan.options))
     return search
+
+
+def _better_rows(search: LayerSearch, found: Sequence[Block[int]]) -> tuple[Block[int], ...]:
+    """Plain rows, if the search was cut short before it had as many boxes."""
+    if search.closed or not (search.budget.stopped_by or search.gave_up == "memory_limit"):
+        return ()
+    rows = tuple(plain_rows(search.instance))
+    if search.instance.conditions:
+        rows = trim_to_conditions(rows, search.instance)
+    return rows if count_boxes(rows) > count_boxes(found) else ()
 
 
 def _deserves_more_time(search: LayerSearch, budget: Budget) -> bool:

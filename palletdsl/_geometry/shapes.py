@@ -46,7 +46,15 @@ def transpose(block: Block[Length]) -> Block[Length]:
 def boxes_of(blocks: Iterable[Block[Length]]) -> tuple[Rect[Length], ...]:
     boxes: list[Rect[Length]] = []
     for block in blocks:
-        xs = [block.x + column * (block.dx + block.gap) for column in range(block.columns)]
-        ys = [block.y + row * (block.dy + block.gap) for row in range(block.rows)]
+        xs = _starts(block.x, block.dx + block.gap, block.columns)
+        ys = _starts(block.y, block.dy + block.gap, block.rows)
         boxes += [Rect(x, y, block.dx, block.dy) for y in ys for x in xs]
     return tuple(boxes)
+
+
+def _starts(first: Length, pitch: Length, count: int) -> list[Length]:
+    if isinstance(first, int):
+        return [first + index * pitch for index in range(count)]
+    scale = first.denominator * pitch.denominator  # sums of fractions are several times slower
+    start, step = first.numerator * pitch.denominator, pitch.numerator * first.denominator
+    return [Fraction(start + index * step, scale) for index in range(count)]

@@ -73,6 +73,8 @@ class Arranger:
         """The first that passes. Where faces meet, support varies widely, so it must be good or the best."""
         passed = []
         for stack in self._stacks(recipe, wide):
+            if self._effort.too_late_for(len(stack[0])):
+                break
             if self._trials.passes(stack, recipe):
                 if recipe.has_one_face or self._trials.support(stack) >= GOOD_SUPPORT:
                     return stack
@@ -157,7 +159,7 @@ class Arranger:
     def _tops(self, top: Run, stack: list[Tier], pair: Pair) -> list[Tier]:
         """Part layers, the well supported first. They are cut from the stack's own tiers on their face."""
         sources = [tier for tier in dict.fromkeys(stack[-2:] + stack) if tier.face is top.face]
-        if sources and self._interlocked and stack[-1] is pair.first:
+        if self._interlocked and stack[-1] is pair.first and pair.second.face is top.face:
             sources.insert(0, pair.second)
         if not sources:
             sources = list(chain.from_iterable(self._stock(_Stock(top.face, top.face.found, (), False))[:2]))

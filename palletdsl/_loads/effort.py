@@ -29,6 +29,10 @@ class Effort:
         left = 0 if self.budget.over else self.budget.remaining
         return not self.out_of_time and boxes * _SECONDS_PER_BOX < left + _GRACE_SECONDS
 
+    def too_late_for(self, boxes: int) -> bool:
+        """Whether a layer is too large to go on with after the budget is over, as on Ctrl-C."""
+        return self.budget.over and boxes * _SECONDS_PER_BOX > _GRACE_SECONDS
+
     @property
     def out_of_time(self) -> bool:
         if self._ends_at is None and self.budget.over:

@@ -6,6 +6,7 @@ from palletdsl._ir.expressions import evaluate
 from palletdsl._ir.intervals import could_hold
 from palletdsl._ir.problems import Condition
 from palletdsl._ir.rendering import harmless
+from palletdsl._ir.solutions import Pattern
 from palletdsl._loads.ceiling import Groundwork
 from palletdsl._loads.recipes import Recipe, Run, least_burden
 from palletdsl._loads.rules import Limit, Rules, Totals
@@ -86,7 +87,7 @@ def _no_interlock(search: LoadSearch, recipe: Recipe, rules: Rules) -> Iterator[
         return
     assert search.solution is not None
     patterns = search.solution.patterns
-    if not recipe.has_one_face or any(not {*patterns[n]} <= {*patterns[0]} for n in range(1, len(patterns))):
+    if not recipe.has_one_face or not all(_lies_on(pattern, patterns[0]) for pattern in patterns[1:]):
         return
     if search.had_no_time:
         yield "The layers stand in columns: no time was left to look for patterns that interlock."
@@ -97,6 +98,11 @@ def _no_interlock(search: LoadSearch, recipe: Recipe, rules: Rules) -> Iterator[
         yield f"The layers stand in columns: no two patterns of {boxes} were found that interlock well."
         if not rules.on_contact:
             yield "With `require interlock >= 50%`, boxes may be given up for it."
+
+
+def _lies_on(upper: Pattern, lower: Pattern) -> bool:
+    """Whether each box stands squarely on one below. Hashing fractions is slow, so a few are tried first."""
+    return all(box in lower for box in upper[:: len(upper) // 2 + 1]) and {*upper} <= {*lower}
 
 
 def _quoted(condition: Condition) -> str:

@@ -48,7 +48,7 @@ def best_pairs(
     pairs: dict[object, Pair] = {}
     for first in firsts:
         others = [tier for tier in seconds if any_style or tier.style == first.style]
-        if not others or effort.out_of_time:
+        if not others or effort.out_of_time or effort.too_late_for(len(first)):
             continue
         effort.spend(3 + len(others) * (0.03 + len(first) ** 2 / 50_000))
         on_deck = float(first.deck_support)

@@ -7,13 +7,14 @@ from math import floor
 from typing import TYPE_CHECKING
 
 from palletdsl._driver.clock import CLOCK
-from palletdsl._ir.expressions import evaluate
+from palletdsl._ir.expressions import evaluate, variables
 from palletdsl._ir.solutions import LoadSolution
 from palletdsl._loads.ceiling import Ceiling, Groundwork
 from palletdsl._loads.columns import in_columns
 from palletdsl._loads.faces import Face, pattern_in
 from palletdsl._loads.ranking import Scope, limits_of
 from palletdsl._loads.recipes import Recipe, least_burden
+from palletdsl._loads.rules import Rules
 
 if TYPE_CHECKING:
     from palletdsl._loads.arranging import Arranger
@@ -54,7 +55,7 @@ class LoadSearch:
             for group in groups:
                 self._search(Scope(group, top), self._try_full)
         for face in faces:
-            if rules.on_contact or (self.solution is None and _may_miss_the_deck(face)):
+            if rules.on_contact or (self.solution is None and face.may_miss_the_deck):
                 self._thin_out(face)
         if self.solution is None:
             self._search(Scope(counts, top=True, full=False), self._try_full)
@@ -83,16 +84,16 @@ class LoadSearch:
         if patterns is None:
             return False
         run = recipe.parts[0]
-        columns_will_do = recipe.has_one_face and not rules.on_contact and not _may_miss_the_deck(run.face)
+        columns_will_do = recipe.has_one_face and not rules.on_contact and not run.face.may_miss_the_deck
         wants_pairs = rules.problem.stack.interlocked and recipe.totals(rules).layers > 1
-        if columns_will_do and wants_pairs and not self._effort.has_time_for(run.boxes):
-            self.had_no_time = True
-        elif (wants_pairs or not columns_will_do) and self._effort.has_time_for(run.boxes):
+        needs_arranging = wants_pairs or not columns_will_do
+        self.had_no_time = needs_arranging and not self._effort.has_time_for(run.boxes)
+        if needs_arranging and not self.had_no_time:
             self.arranger.learn(patterns)
             if self._keep(recipe, self.arranger.arrange(recipe)):
                 return True
-            self.had_no_time = self._effort.out_of_time
-        if not columns_will_do:
+            self.had_no_time = self._effort.out_of_time or self._effort.too_late_for(run.boxes)
+        if not columns_will_do and not (self.had_no_time and _columns_surely_do(recipe, rules)):
             return False
         if rules.bears is not None and least_burden(recipe, rules, in_columns=True) > rules.bears:
             return False
@@ -157,7 +158,13 @@ class LoadSearch:
                 self._try_thin(option)
 
 
-def _may_miss_the_deck(face: Face) -> bool:
-    """Whether the overhang is so large that a whole box fits in it."""
-    pallet, box = face.layer.pallet, face.layer.box
-    return max(pallet.overhang_length, pallet.overhang_width) >= min(box.length, box.width)
+def _columns_surely_do(recipe: Recipe, rules: Rules) -> bool:
+    """Without overhang, columns have full support and no interlock, whatever the pattern."""
+    pallet = rules.problem.pallet
+    if not recipe.has_one_face or max(pallet.overhang_length, pallet.overhang_width) > 0:
+        return False
+    measures = rules.measures(recipe.totals(rules)) | {"support": 1, "interlock": 0}
+    return all(
+        variables(each.expression) <= measures.keys() and evaluate(each.expression, measures)
+        for each in rules.on_contact
+    )

@@ -17,6 +17,8 @@ from palletdsl._passes.shaping import neatest
 from palletdsl._passes.sliding import Layout, Slide
 from palletdsl._passes.windows import outline, room_around, windows
 
+_MOST_MEETINGS = 20_000  # of a block with a zone; a pattern among more has next to no room to slide
+
 
 def tidy(
     blocks: Sequence[Block[int]], instance: Instance, *, regroup: bool = True
@@ -34,7 +36,8 @@ def tidy(
         return ()
     zones = [Rect(*(2 * side for side in zone)) for zone in instance.keepouts]
     layout = Layout(merge_blocks(halves), zones, 2 * instance.L, 2 * instance.W)
-    layout = _simplest(layout, instance) if regroup else _placed(shaken(layout))
+    if len(layout.blocks) * len(zones) <= _MOST_MEETINGS:
+        layout = _simplest(layout, instance) if regroup else _placed(shaken(layout))
     return tuple(
         Block(Fraction(x, 2), Fraction(y, 2), Fraction(dx // 2), Fraction(dy // 2), columns, rows)
         for x, y, dx, dy, columns, rows, _ in sorted(layout.blocks)

@@ -1,0 +1,126 @@
+"""How far past its time limit, and past Ctrl-C, each algorithm runs, in a process capped at 4 GB.
+
+`late` is the whole of `solve`, checking included, less the limit. It leaves out imports and compilation,
+as the limit does. `lingers` is how long a worker that was left behind goes on afterwards.
+"""
+
+import argparse
+import json
+import multiprocessing
+import resource
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import palletdsl
+from benchmarks.limit_models import hard_models, write_items
+from palletdsl._driver.budget import workers_left_behind
+from palletdsl._driver.clock import CLOCK
+from palletdsl._driver.registry import ALGORITHMS
+
+ALLOWED_SECONDS = 1.0
+_ADDRESS_SPACE = 4_000_000 * 1024
+
+
+def cap_memory() -> None:
+    resource.setrlimit(resource.RLIMIT_AS, (_ADDRESS_SPACE, _ADDRESS_SPACE))
+
+
+def time_one(model: palletdsl.Model, algorithm: str, limit: float) -> tuple[str, float]:
+    started = CLOCK.now()
+    try:
+        result = palletdsl.solve(model, algorithm, time_limit=limit)
+        outcome = f"{result.status} {result.objective}/{result.bound} {result.stopped_by or ''}"
+    except palletdsl.ModelError as error:
+        outcome = f"refused {error.diagnostics[0].code}"
+    return outcome, CLOCK.now() - started - limit
+
+
+def seconds_until_idle() -> float:
+    started = CLOCK.now()
+    while workers := workers_left_behind():
+        workers[0].join(1)
+        if CLOCK.now() - started > 10:
+            break
+    return CLOCK.now() - started
+
+
+def time_limits(family: str, algorithm: str, models: dict[str, str], limit: float) -> int:
+    """The number of models that end late."""
+    misses = 0
+    for name, text in models.items():
+        outcome, late = time_one(palletdsl.parse(text), algorithm, limit)
+        lingers = seconds_until_idle()
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
+        misses += late > ALLOWED_SECONDS
+        figures = f"late {late:5.2f}  lingers {lingers:5.2f}  peak {peak:4} MB"
+        mark = "  LATE" * (late > ALLOWED_SECONDS)
+        print(f"{family:8} {algorithm:10} {name:15} {figures}  {outcome}{mark}", flush=True)
+    return misses
+
+
+def interrupt(family: str, algorithm: str, text: str, after: float) -> int:
+    """Whether the command fails to answer Ctrl-C at once, with status 130 and a solution."""
+    command = [sys.executable, "-m", "palletdsl", "run", "-e", text, "--algo", algorithm, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=_interruptible) as process:
+        time.sleep(after)
+        finished = process.poll() is not None
+        process.send_signal(signal.SIGINT)
+        started = time.perf_counter()
+        output = process.communicate()[0]
+        late = time.perf_counter() - started
+    objective = json.loads(output)["objective"] if output else None
+    missed = not finished and (process.returncode != 130 or objective is None or late > ALLOWED_SECONDS)
+    outcome = f"status {process.returncode}, objective {objective}{'  MISSED' * missed}"
+    print(f"{family:8} {algorithm:10} {'Ctrl-C':15} late {late:5.2f}  {outcome}", flush=True)
+    return missed
+
+
+def _interruptible() -> None:
+    cap_memory()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
+
+
+def in_own_process(work: Callable[[], int]) -> int:
+    """So that no algorithm is charged for another's memory."""
+
+    def capped() -> None:
+        cap_memory()
+        sys.exit(work())
+
+    process = multiprocessing.get_context("fork").Process(target=capped)
+    process.start()
+    process.join()
+    return abs(process.exitcode or 0)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--time-limit", type=float, default=0.7)
+    parser.add_argument("--family", choices=("layer", "stacking"))
+    parser.add_argument("--algo", nargs="*", help="only these algorithms")
+    parser.add_argument("--model", nargs="*", help="only these models, of which Ctrl-C is one")
+    arguments = parser.parse_args()
+    misses = 0
+    with TemporaryDirectory() as folder:
+        tables = write_items(Path(folder))
+        for entry in ALGORITHMS:
+            family, algorithm = entry.family, entry.name
+            if arguments.family not in (None, family) or algorithm not in (arguments.algo or [algorithm]):
+                continue
+            models = hard_models(family, algorithm, tables)
+            chosen = {name: text for name, text in models.items() if name in (arguments.model or models)}
+            misses += in_own_process(partial(time_limits, family, algorithm, chosen, arguments.time_limit))
+            if "Ctrl-C" in (arguments.model or ["Ctrl-C"]):
+                misses += interrupt(family, algorithm, models["large"], after=1.5)
+    print(f"{misses} missed")
+    return int(misses > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
