@@ -146,4 +146,5 @@ def _best(
         part.run(
             lambda: finished.append(solve_model(model, variables, part, solver, keep).status != "stopped")
         )
-    return max(found, key=lambda recipe: recipe.boxes, default=None), any(finished)
+    is_finished = any(finished)  # read first: a solver that overran may still be publishing
+    return max(found, key=lambda recipe: recipe.boxes, default=None), is_finished

@@ -50,7 +50,10 @@ class Groundwork:
         if not self.faces:
             return Ceiling(0)
         # A layer that is not proven may be full at any count from what was found up to its bound.
-        counts = {face: (1 if self.rules.tied else face.found or 1, face.bound) for face in self.faces}
+        counts = {
+            face: (1 if self.rules.tied else face.least_full(face.answer) or 1, face.bound)
+            for face in self.faces
+        }
         partial_top = self.rules.problem.stack.partial_top
         ceiling = self._best_recipe(Scope(counts, top=partial_top))
         best = ceiling.recipe

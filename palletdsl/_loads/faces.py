@@ -33,6 +33,21 @@ class Face:
     def bound(self) -> int:
         return int(self.answer.bound or 0)
 
+    @property
+    def may_miss_the_deck(self) -> bool:
+        """Whether the overhang is so large that a whole box fits in it."""
+        pallet, box = self.layer.pallet, self.layer.box
+        return max(pallet.overhang_length, pallet.overhang_width) >= min(box.length, box.width)
+
+    def least_full(self, answer: Answer) -> int:
+        """A full layer has at least so many boxes. One that misses the deck has no place in a load."""
+        pattern, pallet = pattern_in(answer), self.layer.pallet
+        if not self.may_miss_the_deck:
+            return len(pattern)
+        resting = sum(-dx < x < pallet.length and -dy < y < pallet.width for x, y, dx, dy in pattern)
+        is_free = answer is self.answer and not self.layer.requirements
+        return resting if is_free or resting == len(pattern) else 0
+
 
 def pattern_in(answer: Answer) -> Pattern:
     return answer.solution.pattern if isinstance(answer.solution, LayerSolution) else ()

@@ -28,7 +28,7 @@ class Fullness:
         """False if it is proven that a layer of the recipe is not full, or holds too much."""
         for run in recipe.runs or recipe.parts:
             answer = self._best_layer(recipe, run)
-            if not len(pattern_in(answer)) <= run.boxes <= (answer.bound or 0):
+            if not run.face.least_full(answer) <= run.boxes <= (answer.bound or 0):
                 return False
         return True
 

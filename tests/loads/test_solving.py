@@ -211,3 +211,16 @@ def test_plain_limits_load_no_solver():
     )
     run = subprocess.run([sys.executable, "-c", script, text], capture_output=True, text=True, check=True)
     assert run.stdout.split() == ["optimal"]
+
+
+def test_a_part_layer_keeps_its_face_on_a_run_of_another():
+    text = "pallet 10 x 6; box 2 x 3 x 2 { upright = any }; stack interlocked { partial_top = true }"
+    limits = "require load_height <= 8; require boxes mod 3 == 1"
+    result = solve(f"{text}; sheet {{ thickness = 1, every = 2 }}; {limits}")
+    assert (result.objective, result.measures["load_height"]) == (34, 8)
+
+
+@pytest.mark.parametrize(("limits", "possible"), [("boxes <= 31", 27), ("boxes <= 20 and layers >= 2", 18)])
+def test_boxes_that_miss_the_deck_do_not_make_a_layer_full(limits, possible):
+    """The overhang has room for 4 x 4 boxes, and 3 x 3 can touch the deck."""
+    assert solve(f"pallet 4 x 4 {{ overhang = 2 }}; box 2 x 2 x 1; require {limits}").bound >= possible
