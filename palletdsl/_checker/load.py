@@ -1,11 +1,13 @@
 """Checks the answer to a load problem against every statement."""
 
+from palletdsl._checker.certificates import area_bound
 from palletdsl._checker.contact import heaviest_burden
 from palletdsl._checker.findings import Fault, Findings
-from palletdsl._checker.load_bound import check_load_bound
-from palletdsl._checker.requirements import check_requirements
+from palletdsl._checker.load_bound import check_load_bound, layer_conditions
+from palletdsl._checker.requirements import check_requirements, rule_out
 from palletdsl._checker.survey import Survey, survey_load
 from palletdsl._ir.expressions import variables
+from palletdsl._ir.limits import LAYER_BOXES
 from palletdsl._ir.problems import LoadProblem
 from palletdsl._ir.solutions import Answer, LoadSolution
 
@@ -13,7 +15,7 @@ from palletdsl._ir.solutions import Answer, LoadSolution
 def check_load(problem: LoadProblem, answer: Answer) -> Findings:
     solution = answer.solution
     if solution is None:
-        doubt = check_load_bound(problem, answer, {}, 0)
+        doubt = check_load_bound(problem, answer, {})
         return Findings(None, {}, doubt is None, doubt)
     if not isinstance(solution, LoadSolution):
         raise Fault("the solution is not a load")
@@ -23,7 +25,7 @@ def check_load(problem: LoadProblem, answer: Answer) -> Findings:
         check_requirements(problem.requirements, {**survey.measures, **course.measures})
     _check_weights(problem, survey)
     shown = {course.face.upright: course.boxes for course in full}
-    doubt = check_load_bound(problem, answer, shown, len(solution.layers))
+    doubt = check_load_bound(problem, answer, shown)
     return Findings(survey.measures["boxes"], survey.measures, doubt is None, doubt)
 
 
@@ -34,7 +36,11 @@ def has_part_layer(problem: LoadProblem, solution: LoadSolution, survey: Survey)
         return False
     courses = survey.courses
     alike = [courses[number].boxes for number in set(below) if courses[number].face == courses[top].face]
-    return not alike or courses[top].boxes < max(alike)
+    if alike:
+        return courses[top].boxes < max(alike)
+    floor = courses[top].face.floor
+    fuller = range(courses[top].boxes + 1, min(area_bound(floor), LAYER_BOXES) + 1)
+    return not rule_out(layer_conditions(problem), floor, fuller)
 
 
 def _full_patterns(problem: LoadProblem, solution: LoadSolution, survey: Survey) -> set[int]:

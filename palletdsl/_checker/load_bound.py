@@ -49,9 +49,7 @@ class _Pile(NamedTuple):
         return _Pile(self.layers + layers, self.height + layers * kind.dz, *boxes, (*self.kinds, kind))
 
 
-def check_load_bound(
-    problem: LoadProblem, answer: Answer, shown: Mapping[Dimension, int], layers: int
-) -> str | None:
+def check_load_bound(problem: LoadProblem, answer: Answer, shown: Mapping[Dimension, int]) -> str | None:
     """Why the bound does not follow, or None if it does. `shown` has the boxes in a full layer, by face.
 
     Raises `Fault` if the result's own certificates leave room for a load that beats the bound.
@@ -64,17 +62,15 @@ def check_load_bound(
         raise Fault(f"a proof by `{answer.proof}` always has a certificate, and this one has none")
     if answer.bound is None and not answer.conflicts:
         return "there is none"
-    parts = [
-        Condition(part, each.span) for each in problem.requirements for part in conjuncts(each.expression)
-    ]
+    parts = _parts(problem)
     firm = [part for part in parts if not variables(part.expression) & {"support", "interlock"}]
-    on_layer = [part for part in firm if variables(part.expression) <= _OF_A_LAYER]
+    on_layer = layer_conditions(problem)
     on_load = [part for part in firm if part not in on_layer]
     tied = any(variables(part.expression) & _OF_A_LAYER for part in on_load)
     kinds = list(_kinds(problem, answer, on_layer, None if tied else shown))
     bound, plain = max(int(answer.bound or 0), 0), len(firm) == len(parts) and not tied
     # A part layer may stand alone only where no full layer will do.
-    has_full = plain and (layers > 1 or any(kind.least == kind.most == bound for kind in kinds))
+    has_full = plain and bool(shown) and all(shown.get(kind.face, kind.most) == kind.most for kind in kinds)
     beaten = _Piles(problem, on_load, kinds, bound).beat(alone=problem.stack.partial_top or not has_full)
     if beaten and plain:
         sure = [kind._replace(least=kind.most) for kind in kinds if kind.certified]
@@ -89,6 +85,17 @@ def check_load_bound(
     if not all(kind.certified for kind in kinds):
         return "a layer's bound comes from a search, which leaves no certificate"
     return "it rests on how many boxes a layer can hold, beyond what the certificates and patterns show"
+
+
+def layer_conditions(problem: LoadProblem) -> list[Condition]:
+    """The parts of the requirements that speak of one layer only."""
+    return [part for part in _parts(problem) if variables(part.expression) <= _OF_A_LAYER]
+
+
+def _parts(problem: LoadProblem) -> list[Condition]:
+    return [
+        Condition(part, each.span) for each in problem.requirements for part in conjuncts(each.expression)
+    ]
 
 
 def _kinds(
@@ -113,7 +120,8 @@ def _kinds(
         while most and forbidden and (forbidden := rule_out(on_layer, floor, range(most, most + 1))):
             most -= 1
         least = 1 if shown is None else shown.get(face.upright, 1)
-        if shown is not None and not on_layer and not floor.keepouts:
+        stays_on_deck = -min(floor.usable.x, floor.usable.y) < min(floor.length, floor.width)
+        if shown is not None and not on_layer and not floor.keepouts and stays_on_deck:
             least = max(least, grid)
         if most:
             certified = certificate is not None and forbidden is not None

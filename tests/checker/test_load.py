@@ -162,3 +162,23 @@ def test_verify_says_what_it_has_not_checked():
     )
     assert found[:2] == (True, False)
     assert "NOT checked" in found.sentences[1] and "`support`" in found.sentences[1]
+
+
+def test_a_top_layer_that_could_not_be_fuller_is_held_to_the_conditions():
+    text = "pallet 4 x 2; box 4 x 2 x 1 { upright = any }; stack column { partial_top = true }"
+    patterns = load([[(0, 0, 4, 2)], [(0, 0, 4, 1), (0, 1, 4, 1)]], [0, 1]).patterns
+    solution = LoadSolution(
+        patterns, (Layer(0, Fraction(0), Fraction(1)), Layer(1, Fraction(1), Fraction(2)))
+    )
+    assert check(text, solution)["boxes"] == 3
+    with pytest.raises(Fault, match="does not hold"):
+        check(f"{text}; require boxes_per_layer <= 1", solution)
+
+
+def test_thin_layers_do_not_prove_that_a_part_layer_may_not_stand_alone():
+    def stack_two_boxes(document):
+        document["patterns"][0] = document["patterns"][0][:1]
+        document["layers"].append({"pattern": 0, "z": 1, "dz": 1})
+        document.update(objective=2, bound=2, measures={})
+
+    assert not verdict("pallet 8 x 4; box 4 x 2 x 1; require boxes <= 3", stack_two_boxes).bound_checked
