@@ -56,7 +56,7 @@ def _cuts(side: int, a: int, b: int) -> tuple[NDArray[Any], NDArray[Any]]:
     lengths = sorted({*range(0, side + 1, a), *range(0, side + 1, b)})
     lengths = lengths[:: -(-len(lengths) // _MOST_CUTS)]
     pairs = [(near, side - far) for near in lengths for far in lengths if near + far <= side]
-    near, far = np.array(pairs, dtype=np.int64 if side < 2**62 else object).T
+    near, far = np.array(pairs, dtype=np.int64 if max(side, a, b) < 2**62 else object).T
     return near, far
 
 

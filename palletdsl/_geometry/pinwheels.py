@@ -66,6 +66,6 @@ def _fill(areas: list[Rect[int]], a: int, b: int) -> list[Block[int]]:
 def _cut_pairs(side: int, a: int, b: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     multiples = sorted({*range(0, side + 1, a), *range(0, side + 1, b)})
     stride = -(-len(multiples) // _MOST_CUTS)
-    near = np.array(multiples[::stride], dtype=np.int64 if side < 2**62 else object)
+    near = np.array(multiples[::stride], dtype=np.int64 if max(side, a, b) < 2**62 else object)
     i, j = np.nonzero(near[:, None] + near <= side)
     return near[i], side - near[j]

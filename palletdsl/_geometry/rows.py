@@ -25,6 +25,7 @@ def _rows(instance: Instance, dx: int, dy: int) -> list[Block[int]]:
         for start, end in [*(stretches or ()), (instance.L, instance.L)]:
             if (columns := (min(start, instance.L) - x) // dx) > 0:
                 blocks.append(Block(x, y, dx, dy, columns, height))
+                x += columns * dx  # a zone thinner than the gap ends before it starts
             x = max(x, end)
         y += height * dy
     return blocks
