@@ -29,17 +29,24 @@ class _Side(NamedTuple):
     anchor: Reals
     stepped: Reals
     step_size: Reals
+    limit: Reals  # a placement's worth, or a cell's capacity
     product: Reals  # of the matrix and the other side
 
 
 class Relaxation:
-    """The optimum lies between `lower` and `upper`. These are floats, and only steer the work."""
+    """The optimum lies between `lower` and `upper`. These are floats, and only steer the work.
 
-    def __init__(self, grid: PlacementGrid) -> None:
-        self._grid, self._corners = grid, fold(grid)
-        self._images = 1 << sum(grid.mirrors)
-        self._primal = _Side(*np.zeros((5, len(self._corners.starts) - 1)))
-        self._dual = _Side(*np.zeros((5, self._corners.columns * self._corners.rows)))
+    With `capacities`, the cells of each column hold that much in place of one box. That is another
+    program, but its duals are weights on the same cells, and so valid for this one.
+    """
+
+    def __init__(self, grid: PlacementGrid, capacities: Reals | None = None) -> None:
+        self._grid, self._mirrors = grid, (grid.mirrors[0] and capacities is None, grid.mirrors[1])
+        self._corners, self._images = fold(grid, self._mirrors), 1 << sum(self._mirrors)
+        self._primal = _Side(*np.zeros((6, len(self._corners.starts) - 1)))
+        self._dual = _Side(*np.zeros((6, self._corners.columns * self._corners.rows)))
+        self._primal.limit[:] = 1
+        self._dual.limit[:] = 1 if capacities is None else capacities.repeat(self._corners.rows)
         self._best = np.ones_like(self._dual.current)
         self._progress = np.array([(0, 0, np.inf, 0.0)], dtype=_PROGRESS)
         _choose_step_sizes(self._corners, self._primal, self._dual)
@@ -64,7 +71,7 @@ class Relaxation:
         )
 
     def weights(self) -> CellWeights:
-        return unfold(self._grid, self._corners, self._best)
+        return unfold(self._grid, self._mirrors, self._corners, self._best)
 
 
 @kernel
@@ -97,11 +104,11 @@ def _iterate(
             state["in_cycle"] = 0
         if state["steps"] % _CHECK_EVERY == 0:
             _cover_cells(corners, primal.stepped, dual.product)
-            state["lower"] = max(state["lower"], _total(primal.stepped) / _extreme(dual.product, 1.0))
+            state["lower"] = max(state["lower"], _worth(primal) / _extreme(dual, 1.0))
             _weigh_placements(corners, dual.stepped, dual.product, primal.product)
-            lightest = _extreme(primal.product, -1.0)
-            if lightest > 1e-3 and _total(dual.stepped) / lightest < state["upper"]:
-                state["upper"] = _total(dual.stepped) / lightest
+            lightest = _extreme(primal, -1.0)
+            if lightest > 1e-3 and _worth(dual) / lightest < state["upper"]:
+                state["upper"] = _worth(dual) / lightest
                 for cell in range(len(best)):
                     best[cell] = dual.stepped[cell]
             if state["upper"] < goal:
@@ -112,7 +119,10 @@ def _iterate(
 def _move(side: _Side, sign: float, pull: float, restart: bool) -> None:
     """Step, reflect, and pull towards the anchor. Leaves the reflected point in `product`."""
     for index in range(len(side.current)):
-        stepped = max(0.0, side.current[index] + sign * side.step_size[index] * (side.product[index] - 1))
+        stepped = max(
+            0.0,
+            side.current[index] + sign * side.step_size[index] * (side.product[index] - side.limit[index]),
+        )
         reflected = 2 * stepped - side.current[index]
         side.stepped[index], side.product[index] = stepped, reflected
         side.current[index] = reflected + pull * (side.anchor[index] - reflected)
@@ -151,17 +161,17 @@ def _weigh_placements(corners: Corners, weights: Reals, beyond: Reals, totals: R
 
 
 @step
-def _total(values: Reals) -> float:
+def _worth(side: _Side) -> float:
     total = 0.0
-    for index in range(len(values)):
-        total += values[index]
+    for index in range(len(side.stepped)):
+        total += side.stepped[index] * side.limit[index]
     return total
 
 
 @step
-def _extreme(values: Reals, sign: float) -> float:
-    """The largest value, or with a negative sign the smallest."""
-    found = sign * values[0]
-    for index in range(len(values)):
-        found = max(found, sign * values[index])
+def _extreme(side: _Side, sign: float) -> float:
+    """The largest product as a share of its limit, or with a negative sign the smallest."""
+    found = -np.inf
+    for index in range(len(side.product)):
+        found = max(found, sign * side.product[index] / side.limit[index])
     return float(sign * found)

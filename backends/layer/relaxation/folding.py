@@ -26,9 +26,9 @@ class Corners(NamedTuple):
     values: Reals
 
 
-def fold(grid: PlacementGrid) -> Corners:
+def fold(grid: PlacementGrid, mirrors: tuple[bool, bool]) -> Corners:
     """One column for each set of mirror images."""
-    (columns, rows), (x_mirror, y_mirror) = grid.shape, grid.mirrors
+    (columns, rows), (x_mirror, y_mirror) = grid.shape, mirrors
     first = np.ones(len(grid), dtype=bool)
     first &= not x_mirror or grid.left + grid.right <= columns
     first &= not y_mirror or grid.bottom + grid.top <= rows
@@ -44,10 +44,10 @@ def single_cells(columns: int, rows: int) -> Corners:
     return _corners(_steps(x, x + 1, columns, mirrored=False), _steps(y, y + 1, rows, mirrored=False))
 
 
-def unfold(grid: PlacementGrid, corners: Corners, duals: Reals) -> CellWeights:
+def unfold(grid: PlacementGrid, mirrors: tuple[bool, bool], corners: Corners, duals: Reals) -> CellWeights:
     weights = np.zeros(grid.shape)
     weights[: corners.columns, : corners.rows] = duals.reshape(corners.columns, corners.rows)
-    for axis in np.flatnonzero(grid.mirrors):
+    for axis in np.flatnonzero(mirrors):
         weights = weights + np.flip(weights, int(axis))
     return weigh(grid, weights)
 

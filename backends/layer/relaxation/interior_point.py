@@ -22,7 +22,7 @@ def optimal_weights(grid: PlacementGrid, budget: Budget) -> CellWeights | None:
     if len(grid) > _FEW_PLACEMENTS:
         highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(budget.over))
 
-    placements = fold(grid)
+    placements = fold(grid, grid.mirrors)
     limits = np.zeros(placements.columns * placements.rows)
     limits[0] = 1  # the second difference of a limit of one on every cell
     highs.addRows(len(limits), limits, limits, 0, [], [], [])
@@ -34,4 +34,4 @@ def optimal_weights(grid: PlacementGrid, budget: Budget) -> CellWeights | None:
     solution = highs.getSolution()
     if budget.over or not solution.dual_valid:
         return None
-    return unfold(grid, placements, np.array(solution.col_dual[-len(limits) :]))
+    return unfold(grid, grid.mirrors, placements, np.array(solution.col_dual[-len(limits) :]))

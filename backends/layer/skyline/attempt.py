@@ -25,36 +25,43 @@ class Attempt:
     def __init__(self, grid: PlacementGrid, weightings: list[CellWeights], target: int, memory: int) -> None:
         self.target = target
         self.found: list[int] | None = None
-        self.settled = any(weights.spare(target) < 0 for weights in weightings)
-        if self.settled:
-            return
-        self._tables = tabulate(grid, weightings, target)
+        self.settled = False
+        self.nodes = 0
+        self._grid, self._memory = grid, memory
         self._failures = new_memory(_FIRST_ENTRIES)
-        self._memory, self._nodes = memory, 0
         self._lock = threading.Lock()
+        self.prune_by(weightings)
+
+    def prune_by(self, weightings: list[CellWeights]) -> None:
+        """Each thread starts again with these, and skips what has failed. The first must stay the same."""
+        if any(weights.spare(self.target) < 0 for weights in weightings):
+            self.settled = True
+        else:
+            self._tables = tabulate(self._grid, weightings, self.target)
 
     def slices(self, order: int) -> Iterator[int]:
         """Search until settled, yielding the nodes of each slice. Order 0 tries the cheapest move first."""
-        if self.settled:
-            return
-        descent, counted = new_descent(self._tables, order), 0
         while not self.settled:
-            outcome = descend(self._tables, descent, self._failures, _SLICE_NODES)
-            nodes = int(descent.state[0]["nodes"]) - counted
-            counted += nodes
-            with self._lock:
-                if outcome == FOUND:
-                    self.found = self._tables.placement[moves_made(descent)].tolist()
-                self.settled |= outcome != SEARCHING
-                self._grow(nodes)
-            yield nodes
+            tables = self._tables
+            descent, counted = new_descent(tables, order), 0
+            while not self.settled and tables is self._tables:
+                outcome = descend(tables, descent, self._failures, _SLICE_NODES)
+                nodes = int(descent.state[0]["nodes"]) - counted
+                counted += nodes
+                with self._lock:
+                    if outcome == FOUND:
+                        self.found = tables.placement[moves_made(descent)].tolist()
+                    if outcome != SEARCHING:
+                        self.settled = True
+                    self._grow(nodes)
+                yield nodes
 
     def _grow(self, nodes: int) -> None:
         """A small table stays in the processor's cache, so it grows only as the search does."""
-        self._nodes += nodes
+        self.nodes += nodes
         entries = len(self._failures)
         fits = (1 + _GROWTH) * entries * ENTRY_BYTES <= self._memory
-        if fits and self._nodes > 4 * entries and not self.settled:
+        if fits and self.nodes > 4 * entries and not self.settled:
             larger = new_memory(_GROWTH * entries)
             copy_failures(self._failures, larger)
             self._failures = larger

@@ -13,7 +13,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
-LANES = 16
+LANES = 32
 Lanes = NewType("Lanes", object)
 LaneRows = NDArray[np.int16]  # C-ordered, with LANES entries to a row
 

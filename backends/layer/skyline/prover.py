@@ -12,11 +12,13 @@ from ..relaxation.first_order import Relaxation
 from ..sharing import Steps
 from .attempt import Attempt
 from .tables import WEIGHTINGS, table_bytes
-from .weightings import choose_weightings
+from .weightings import choose_weightings, tilted_capacities
 
 _ROUNDING_MARGIN = 0.003  # whole weights prove a little less than the floats that they come from
 _SETTLED_GAP = 0.002
 _MOST_STEPS = 40_000
+_LONG_SEARCH = 500_000  # nodes, which take about as long as the tilted duals do
+_TILTED_STEPS = 2_000
 _EARLY_DUALS = 2  # rough duals differ from the best enough to prune what it cannot
 
 
@@ -25,7 +27,7 @@ class Prover:
         self._search, self._grid, self._memory = search, grid, memory - table_bytes(grid)
         self._weightings: list[CellWeights] = []
         self._attempts: dict[int, Attempt] = {}
-        self._relaxed = False
+        self._relaxed = self._tilted = False
         self._lock = threading.Lock()
 
     def steps(self) -> Steps:
@@ -68,7 +70,7 @@ class Prover:
             search.gave_up = "memory_limit"
         elif not search.closed:
             search.budget.begin("skyline search")
-            self._weightings = choose_weightings(grid, duals, WEIGHTINGS)
+            self._weightings = choose_weightings(grid, duals)
         self._relaxed = True
 
     def _publish(self, relaxation: Relaxation) -> CellWeights:
@@ -92,11 +94,29 @@ class Prover:
                 yield
             if not self._is_open(target):
                 return
+            if order == 0 and attempt.nodes > _LONG_SEARCH and not attempt.settled:
+                yield from self._tilt(attempt)
         if attempt.found is None:
             search.tighten(Bound(target - 1, "skyline"))
         else:
             search.offer(self._grid.blocks(attempt.found))
         yield
+
+    def _tilt(self, attempt: Attempt) -> Steps:
+        """Fill the lanes that are still free, once."""
+        with self._lock:
+            tilted, self._tilted = self._tilted, True
+        if tilted:
+            return
+        weightings = list(self._weightings)
+        for capacities in tilted_capacities(self._grid.shape[0], WEIGHTINGS - len(weightings)):
+            relaxation = Relaxation(self._grid, capacities)
+            while relaxation.steps < _TILTED_STEPS and not attempt.settled:
+                relaxation.advance(goal=0)
+                yield
+            weightings.append(relaxation.weights())
+        self._weightings = weightings
+        attempt.prune_by(weightings)
 
     def _is_open(self, target: int) -> bool:
         return self._search.count < target <= self._search.bound.value

@@ -7,13 +7,25 @@ from palletdsl._geometry.bounds import stand_ins
 from palletdsl._geometry.placements import Indices, PlacementGrid
 from palletdsl._geometry.weights import CellWeights, weigh
 
+_STAND_INS = 3
+_TILTED_CAPACITY = 0.25
 
-def choose_weightings(grid: PlacementGrid, duals: list[CellWeights], most: int) -> list[CellWeights]:
+
+def choose_weightings(grid: PlacementGrid, duals: list[CellWeights]) -> list[CellWeights]:
     """First the mean of the best dual and the best areas, then the duals, then areas by other boxes."""
     boxes = sorted(stand_ins(grid.instance), key=lambda sizes: sizes[0] * sizes[1] / (sizes[2] * sizes[3]))
-    areas = [weigh(grid, cell_areas(grid, sizes[2] / sizes[3])) for sizes in boxes[: most - len(duals) - 1]]
+    areas = [weigh(grid, cell_areas(grid, sizes[2] / sizes[3])) for sizes in boxes[:_STAND_INS]]
     mean = sum(weights.cells / weights.lightest for weights in [*duals[:1], areas[0]])
     return [weigh(grid, np.asarray(mean)), *duals, *areas]
+
+
+def tilted_capacities(columns: int, count: int) -> list[NDArray[np.float64]]:
+    """Decks whose first columns hold less, as they do once the search has partly filled them.
+
+    Their duals bound the rest of the deck more closely than the whole deck's can.
+    """
+    shares = np.linspace(0.1, 0.65, count)
+    return [np.where(np.arange(columns) < share * columns, _TILTED_CAPACITY, 1.0) for share in shares]
 
 
 def cell_areas(grid: PlacementGrid, ratio: float) -> NDArray[np.float64]:

@@ -6,8 +6,7 @@ from palletdsl.backends.layer import five_block
 from palletdsl.backends.layer.relaxation.first_order import Relaxation
 from palletdsl.backends.layer.relaxation.interior_point import optimal_weights
 from palletdsl.backends.layer.skyline.attempt import Attempt
-from palletdsl.backends.layer.skyline.tables import WEIGHTINGS
-from palletdsl.backends.layer.skyline.weightings import choose_weightings
+from palletdsl.backends.layer.skyline.weightings import choose_weightings, tilted_capacities
 
 import palletdsl
 from palletdsl._driver.budget import Budget
@@ -22,7 +21,7 @@ def attempt(sizes, target, *, duals=True, order=0, memory=1 << 26):
     """The pattern that the search alone finds, or None."""
     grid = placement_grid(Instance(*sizes))
     weights = [optimal_weights(grid, Budget())] if duals else []
-    question = Attempt(grid, choose_weightings(grid, weights, WEIGHTINGS), target, memory)
+    question = Attempt(grid, choose_weightings(grid, weights), target, memory)
     for _ in question.slices(order):
         pass
     return None if question.found is None else count_valid(grid.blocks(question.found), *sizes)
@@ -50,6 +49,23 @@ def test_pruning_never_loses_a_count_known_to_be_reachable(order):
         search = LayerSearch(Instance(*sizes), Budget())
         five_block.solve(search)
         assert attempt(sizes, search.count, order=order) == search.count
+
+
+@pytest.mark.parametrize("sizes, target, found", [((86, 52, 9, 5), 99, 99), ((57, 53, 7, 5), 86, None)])
+def test_tilted_duals_can_join_a_search_under_way(sizes, target, found):
+    grid = placement_grid(Instance(*sizes))
+    weightings = choose_weightings(grid, [optimal_weights(grid, Budget())])
+    question = Attempt(grid, weightings, target, 1 << 26)
+    slices = question.slices(0)
+    next(slices)
+    assert not question.settled
+    for capacities in tilted_capacities(grid.shape[0], 8):
+        relaxation = Relaxation(grid, capacities)
+        relaxation.advance(goal=0)
+        weightings.append(relaxation.weights())
+    question.prune_by(weightings)
+    assert sum(slices) > 0
+    assert (question.found and count_valid(grid.blocks(question.found), *sizes)) == found
 
 
 def test_a_tiny_memory_only_costs_time():
