@@ -14,6 +14,7 @@ from palletdsl._ir.certificates import Bound
 from palletdsl._ir.diagnostics import refusal
 from palletdsl._stacking.antichain import antichain_bound
 from palletdsl._stacking.instance import Stack
+from palletdsl._stacking.numbers import in_whole_units
 from palletdsl._stacking.search import StackingSearch
 
 from .partial_solutions import Items, Taste, Tree
@@ -52,9 +53,11 @@ def _by_length(search: StackingSearch) -> list[list[int]]:
     """Every item's pose, from the shortest and narrowest, in a list for each length."""
     instance = search.instance
     poses = instance.poses
-    order = np.repeat(instance.relation.poses, instance.counts).tolist()
-    order.sort(key=lambda pose: poses[pose][2:])
-    return [list(same) for _, same in groupby(order, key=lambda pose: poses[pose].length)]
+    lengths, _ = in_whole_units([pose.length for pose in poses])
+    widths, _ = in_whole_units([pose.width for pose in poses])
+    order = np.repeat(np.arange(len(poses)), instance.counts).tolist()
+    order.sort(key=lambda pose: (lengths[pose], widths[pose]))
+    return [list(same) for _, same in groupby(order, key=lengths.__getitem__)]
 
 
 def _in_piles(search: StackingSearch, poses: list[int]) -> list[Stack]:

@@ -14,7 +14,7 @@ import numpy as np
 from palletdsl._ir.program import Integers
 from palletdsl._stacking.graph import ChainGraph
 from palletdsl._stacking.instance import Stack
-from palletdsl._stacking.numbers import Flags, Wholes
+from palletdsl._stacking.numbers import Wholes
 
 from .outlook import IMPOSSIBLE, Outlook, Table
 
@@ -143,13 +143,13 @@ class Pricing:
 
     def _branch(self, path: list[int], gain: int, room: Wholes, left: Integers, to_beat: int) -> _Branch:
         graph, outlook = self.graph, self.outlook
-        usable: Flags = (graph.arcs[path[-1]] if path else graph.may_start) & (left[graph.group] > 0)
+        usable = (graph.arcs[path[-1]] if path else graph.may_start) & (left[graph.group] > 0)
         vertices = np.flatnonzero(usable & (outlook.sizes <= room[:, None]).all(axis=0))
         rooms = [(table, int(room[table.resource]) // table.step) for table in self._tables]
         hopes = np.minimum.reduce([table.starting[vertices, steps] for table, steps in rooms])
         if not path:
             hopes -= self._costs[vertices]
-        elif usable[top := path[-1]] and not outlook.in_cycle[top]:
+        elif (top := path[-1]) in vertices and not outlook.in_cycle[top]:
             copies = int(left[self._groups[top]])
             hopes[vertices == top] = min(self._with_copies(top, copies, *each) for each in rooms)
         hopeful = np.flatnonzero(hopes > to_beat - gain)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, repeat
 from typing import TypeAlias
 
 import numpy as np
@@ -71,7 +70,7 @@ class StackingInstance:
     def copies(self, kind: int) -> Iterator[int]:
         """The problem's items of this kind, each as often as its quantity."""
         items = self.problem.items
-        return chain.from_iterable(repeat(each, items[each].quantity) for each in self.kinds[kind].members)
+        return iter([each for each in self.kinds[kind].members for _ in range(items[each].quantity)])
 
     def place(self, index: int, pose: int) -> PlacedItem:
         item, (_, _, length, width) = self.problem.items[index], self.poses[pose]
