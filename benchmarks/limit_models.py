@@ -17,6 +17,7 @@ LAYERS = {
     "medium": "pallet 300 x 200; box 21 x 11",
     "large": _LARGE,
     "largest": _LARGEST,
+    "most variables": "pallet 603 x 409; box 7 x 5",
     "thin": "pallet 250003 x 26; box 11 x 7",
     "keep-outs": _LARGE + _ZONES,
     "largest load": f"{_LARGEST} x 2000{_INTERLOCKED}",
@@ -33,12 +34,19 @@ LAYERS_FOR_AUTO = {
 
 
 def write_items(folder: Path) -> dict[str, Path]:
-    """Tables of items that nearly all differ."""
+    """Tables of items that nearly all differ, and one of few lengths."""
     chance = random.Random(0)
     tables = {}
-    for name, count in (("small", 60), ("medium", 250), ("large", 2_500), ("largest", ITEMS)):
+    for name, count in {
+        "small": 60,
+        "medium": 250,
+        "large": 2_500,
+        "largest": ITEMS,
+        "few lengths": 400,
+    }.items():
+        lengths = range(300, 1200, 60 if name == "few lengths" else 1)
         rows = (
-            f"{chance.randint(300, 1200)},{chance.randint(200, 800)},{chance.randint(10, 90)}\n"
+            f"{chance.choice(lengths)},{chance.randint(200, 800)},{chance.randint(10, 90)}\n"
             for _ in range(count)
         )
         tables[name] = folder / f"{name}.csv"
@@ -53,6 +61,15 @@ def hard_models(family: str, algorithm: str, tables: dict[str, Path]) -> dict[st
     start = {name: f'items from "{path}"; {stable}; minimize pallets' for name, path in tables.items()}
     models = {name: f"{text}; require layers <= 12" for name, text in start.items()}
     if algorithm != "enum":
-        own = "; require height <= 500; rule near: below.length - above.length <= 300"
-        models |= {f"{name} rules": start[name] + own for name in ("large", "largest")}
+        own = "; require load_height <= 500; rule near: below.length - above.length <= 300"
+        models |= {f"{name} rules": start[name] + own for name in ("medium", "large", "largest")}
     return models
+
+
+def to_interrupt(family: str, algorithm: str) -> str:
+    """The name of a model that the algorithm takes, and works long on."""
+    if family == "stacking":
+        return {"enum": "few lengths", "cp": "medium"}.get(algorithm, "large rules")
+    return {"skyline": "most variables", "lagclus": "small", "colgen": "small", "cp": "medium"}.get(
+        algorithm, "large"
+    )

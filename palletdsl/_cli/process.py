@@ -59,7 +59,7 @@ def _status_of(command: click.Command) -> int:
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     except MemoryError:
-        tell("error: out of memory")
+        tell("error: out of memory\n  = help: allow the process more, or try a smaller model or table")
         return NO_RESULT
     except Exception as error:  # left alone, its status of 1 would read as "infeasible"
         import traceback

@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple
 
 from palletdsl._driver.clock import CLOCK
@@ -110,6 +110,10 @@ class Budget:
         part._root, part._reporting = self._root, reporting and self._reporting
         with self.on_stop(lambda: part.stop(self.stopped_by)):
             yield part
+
+    def leaving(self, seconds: float) -> AbstractContextManager["Budget"]:
+        """A part that ends so much early, to lift and check its answer, but has at least half the time."""
+        return self.part(max(self.remaining - seconds, self.remaining / 2))
 
     def report(self, objective: float | None, bound: float | None, iteration: int | None = None) -> None:
         """Add a point to the course of the best solution and the bound."""

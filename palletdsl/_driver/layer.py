@@ -62,8 +62,7 @@ def search_layer(instance: Instance, plan: Plan, budget: Budget) -> LayerSearch:
     if instance.conditions and not instance.orientation_conditions:
         allowed, instance = instance.largest_allowed, replace(instance, conditions=())
     algorithm = plan.algorithm.load()
-    finishing = _SECONDS_PER_BOX * (instance.L * instance.W // (instance.a * instance.b))
-    with budget.part(budget.remaining - min(finishing, budget.remaining / 2)) as own:
+    with budget.leaving(_SECONDS_PER_BOX * (instance.L * instance.W // (instance.a * instance.b))) as own:
         lower = partial(plan.lower, instance)
         search = LayerSearch(instance, own, largest_allowed=allowed, lower=lower, solver=plan.solver)
         if not search.closed:

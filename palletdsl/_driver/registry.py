@@ -17,6 +17,7 @@ from palletdsl._driver.options import NoOptions
 from palletdsl._ir.diagnostics import refusal
 
 Family: TypeAlias = Literal["layer", "stacking"]  # a load runs on a layer algorithm
+_NO_ROOM_FOR_LIBRARY = "failed to map segment"  # the loader's words under a cap on address space
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,13 @@ def load_module(name: str) -> ModuleType:
     qualified = f"palletdsl.{name}"
     if qualified in sys.modules:
         return importlib.import_module(qualified)
-    with CLOCK.paused():
-        return importlib.import_module(qualified)
+    try:
+        with CLOCK.paused():
+            return importlib.import_module(qualified)
+    except (ImportError, OSError) as error:
+        if _NO_ROOM_FOR_LIBRARY in f"{error} {error.__context__}":
+            raise MemoryError from error
+        raise
 
 
 def find_algorithm(name: str, family: Family) -> Entry:

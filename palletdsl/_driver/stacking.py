@@ -16,6 +16,9 @@ from palletdsl._stacking.conflicts import evident_conflicts, explain_no_split
 from palletdsl._stacking.instance import StackingInstance
 from palletdsl._stacking.search import StackingSearch
 
+# Kept back from the search, to lift and check the stacks. An entry may be many equal items.
+_SECONDS_PER_ITEM, _SECONDS_PER_ENTRY = 5e-6, 3.5e-5
+
 
 def solve_stacking(problem: StackingProblem, request: Request, budget: Budget) -> Answer:
     plan = make_plan(request, "stacking")
@@ -24,7 +27,7 @@ def solve_stacking(problem: StackingProblem, request: Request, budget: Budget) -
         return Answer(None, conflicts=conflicts)
     plan.require_support(features_of(instance))
     algorithm = plan.algorithm.load()
-    with budget.part() as own:
+    with budget.leaving(_SECONDS_PER_ITEM * instance.total + _SECONDS_PER_ENTRY * len(problem.items)) as own:
         search = StackingSearch(instance, own, lower=partial(plan.lower, problem), solver=plan.solver)
         own.begin(plan.algorithm.name)
         own.run(partial(algorithm.solve, search, plan.options))

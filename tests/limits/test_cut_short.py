@@ -13,6 +13,7 @@ import pytest
 import palletdsl
 from palletdsl._checker import pattern as checker
 from palletdsl._checker.findings import Fault
+from palletdsl._driver import registry
 from palletdsl._driver.budget import Budget
 from palletdsl._geometry.rows import plain_rows
 from palletdsl._geometry.shapes import Block, Rect, boxes_of, overlap
@@ -111,3 +112,18 @@ def test_the_interpreter_waits_for_a_worker_that_was_left_behind():
         "Budget(0.01).run(lambda: (time.sleep(1), print('ended')))"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "ended\n"
+
+
+def test_a_library_that_finds_no_room_is_a_memory_error(monkeypatch):
+    def refuse(_):
+        raise ImportError("libsolver.so: failed to map segment from shared object")
+
+    monkeypatch.setattr(registry.importlib, "import_module", refuse)
+    with pytest.raises(MemoryError):
+        registry.load_module("backends.not_yet_loaded")
+
+
+@pytest.mark.parametrize(("kept_back", "left"), [(10, 90), (80, 50)])
+def test_a_search_leaves_time_to_finish_and_keeps_half(kept_back, left):
+    with Budget(100).leaving(kept_back) as part:
+        assert part.time_limit == pytest.approx(left, abs=5)
