@@ -19,8 +19,9 @@ from palletdsl._batch.solving import Job, Solved, Task
 from palletdsl._driver.budget import Budget
 from palletdsl._driver.plan import make_plan
 from palletdsl._driver.request import Request
-from palletdsl._driver.solve import MOST_THREADS, usable_cores
+from palletdsl._driver.solve import usable_cores
 from palletdsl._ir.diagnostics import ModelError, refusal
+from palletdsl._ir.limits import THREADS
 
 JOURNAL_SUFFIX = ".journal"
 
@@ -39,8 +40,8 @@ class Settings:
     report_format: str = "html"
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and (type(self.jobs) is not int or not 1 <= self.jobs <= MOST_THREADS):
-            hint = f"give a whole number from 1 to {MOST_THREADS}"
+        if self.jobs is not None and (type(self.jobs) is not int or not 1 <= self.jobs <= THREADS):
+            hint = f"give a whole number from 1 to {THREADS}"
             raise refusal("E620", f"the number of jobs cannot be {self.jobs!r}", hint=hint)
         if self.jobs is not None and self.scheduler is not None:
             hint = "leave out the jobs; a cluster uses all of its workers"

@@ -1,11 +1,11 @@
 """Runs a command as a process: errors become messages and exit statuses, and the exit is prompt."""
 
+import errno
 import gc
 import io
 import os
 import sys
-from contextlib import suppress
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 import click
 
@@ -31,8 +31,7 @@ def say(text: str) -> None:
     try:
         print(text.removesuffix("\n"), flush=True)  # click.echo would send UTF-8 to an ASCII terminal
     except OSError as error:
-        # Python flushes once more as it exits, and must find somewhere to put the rest.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             raise click.exceptions.Exit(CLOSED_PIPE) from None
         from palletdsl._writers.files import cannot_write
@@ -42,16 +41,24 @@ def say(text: str) -> None:
 
 def tell(message: object) -> None:
     """Print a warning, an error or a remark."""
-    with suppress(OSError):
+    try:
         if sys.stderr is not None:
             print(message, file=sys.stderr, flush=True)
+    except OSError:
+        _discard(sys.stderr)
+
+
+def _discard(stream: TextIO) -> None:
+    """Python flushes once more as it exits, and must find somewhere to put the rest."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _status_of(command: click.Command) -> int:
     try:
         return int(command.main(prog_name="palletdsl", standalone_mode=False) or SUCCESS)
     except click.ClickException as error:
-        error.show()
+        error.show(usage := io.StringIO())
+        tell(usage.getvalue().rstrip())
         return WRONG_INPUT
     except ModelError as error:
         tell(error)
@@ -62,8 +69,20 @@ def _status_of(command: click.Command) -> int:
         tell("error: out of memory\n  = help: allow the process more, or try a smaller model or table")
         return NO_RESULT
     except Exception as error:  # left alone, its status of 1 would read as "infeasible"
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            return _report_full_disk(error)
         import traceback
 
         tell(f"internal error: {error}" if isinstance(error, InternalError) else traceback.format_exc())
         tell("This is a bug in palletdsl. Please report it, with the model and the command.")
         return BUG
+
+
+def _report_full_disk(error: OSError) -> int:
+    """For what libraries write: the help, or a temporary file."""
+    from palletdsl._writers.files import cannot_write
+
+    if sys.stdout is not None:
+        _discard(sys.stdout)
+    tell(cannot_write(error.filename or "the output", error))
+    return WRONG_INPUT

@@ -15,8 +15,9 @@ from palletdsl._cli.model_input import (
 )
 from palletdsl._cli.process import NO_RESULT, SUCCESS, say
 from palletdsl._ir.diagnostics import refusal
+from palletdsl._ir.limits import RESULT_BYTES
 from palletdsl._ir.rendering import harmless
-from palletdsl._results.reading import MOST_BYTES, open_bytes, read_params
+from palletdsl._results.reading import open_bytes, read_params
 from palletdsl._results.verifying import verify
 
 
@@ -35,7 +36,7 @@ def command(paths: tuple[str, ...], inline: str | None, defines: tuple[str, ...]
         hint = "run `palletdsl verify MODEL RESULT.json`"
         raise refusal("E425", "`verify` takes one model and one result", hint=hint)
     name = "<stdin>" if paths[-1] == "-" else paths[-1]
-    document = open_bytes(read_input(paths[-1], MOST_BYTES), name)
+    document = open_bytes(read_input(paths[-1], RESULT_BYTES), name)
     params = read_params(document) | read_pairs(defines, "-D")
     verdict = verify(read_model(paths[0] if inline is None else None, inline, params), document)
 

@@ -11,12 +11,12 @@ from palletdsl._driver.budget import Budget, Progress
 from palletdsl._driver.clock import CLOCK
 from palletdsl._driver.request import Request
 from palletdsl._ir.diagnostics import InternalError, ModelError, refusal
+from palletdsl._ir.limits import THREADS
 from palletdsl._ir.model import Model
 from palletdsl._ir.problems import LayerProblem, LoadProblem, Problem
 from palletdsl._ir.solutions import Answer
 from palletdsl._results.result import Result
 
-MOST_THREADS = 1024
 MOST_SEED = 2**31 - 1  # what every engine takes
 
 
@@ -72,8 +72,8 @@ def make_budget(
     """A budget that starts now."""
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not time_limit > 0:
         raise _wrong("the time limit", time_limit, "a number of seconds above 0")
-    if threads is not None and not _is_whole(threads, 1, MOST_THREADS):
-        raise _wrong("the number of threads", threads, f"a whole number from 1 to {MOST_THREADS}")
+    if threads is not None and not _is_whole(threads, 1, THREADS):
+        raise _wrong("the number of threads", threads, f"a whole number from 1 to {THREADS}")
     if not _is_whole(seed, 0, MOST_SEED):
         raise _wrong("the seed", seed, f"a whole number from 0 to {MOST_SEED}")
     seconds = float(min(time_limit, 1e9))  # engines and timers refuse infinity

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple, get_args
 
 from palletdsl._checker.findings import Status
 from palletdsl._ir.diagnostics import Diagnostic, ModelError, refusal
+from palletdsl._ir.limits import RESULT_BYTES
 from palletdsl._ir.problems import ProblemKind
 from palletdsl._ir.solutions import Answer, StopReason
 from palletdsl._readers.text import decode
 from palletdsl._results.certificates import read_certificate
 from palletdsl._results.document import FORMAT, codec_for
 from palletdsl._results.node import REMEDY, Node
-
-MOST_BYTES = 200_000_000
 
 
 class Saved(NamedTuple):
@@ -29,8 +28,8 @@ class Saved(NamedTuple):
 
 
 def open_bytes(data: bytes, name: str) -> Node:
-    if len(data) > MOST_BYTES:
-        raise refusal("E460", f"{name} is over {MOST_BYTES:,} bytes, more than any result", hint=REMEDY)
+    if len(data) > RESULT_BYTES:
+        raise refusal("E460", f"{name} is over {RESULT_BYTES:,} bytes, more than any result", hint=REMEDY)
     return open_document(decode(data, name).text, name)
 
 

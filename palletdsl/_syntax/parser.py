@@ -7,6 +7,7 @@ from typing import Any
 import lark
 
 from palletdsl._ir.diagnostics import Source, Span, refusal
+from palletdsl._ir.limits import STATEMENT_TOKENS
 from palletdsl._semantics.units import UNITS
 from palletdsl._syntax.shaping import Leaf, shape_statement
 from palletdsl._syntax.tokens import Token, keyword_of, scan
@@ -19,7 +20,6 @@ _CLASSES = {
     **dict.fromkeys(UNITS, "UNIT"),
     "×": "X",
 }
-_MOST_TOKENS = 20_000
 _FUNCTIONS = ("min", "max", "abs")
 _OPERATOR_WORDS = ("and", "or", "not", "mod")
 
@@ -43,8 +43,8 @@ def _grammar() -> tuple[lark.Lark, dict[str, str]]:
 
 
 def parse_statement(source: Source, tokens: list[Token]) -> Statement:
-    if len(tokens) > _MOST_TOKENS:
-        message = f"this statement has more than {_MOST_TOKENS:,} words and signs"
+    if len(tokens) > STATEMENT_TOKENS:
+        message = f"this statement has more than {STATEMENT_TOKENS:,} words and signs"
         span = Span(source, tokens[0].start, tokens[-1].end)
         raise refusal("E105", message, span, hint="split it into several")
     parser, terminals = _grammar()

@@ -13,6 +13,7 @@ from palletdsl._ir.diagnostics import ModelError, refusal
 _REMEDIES = {
     errno.ENOSPC: "free some space, or write to another disk",
     errno.EDQUOT: "free some space, or write to another disk",
+    errno.EFBIG: "write to a disk that takes larger files, or raise `ulimit -f`",
     errno.ENAMETOOLONG: "choose a shorter name",
 }
 
