@@ -28,10 +28,10 @@ def put_in_corner(walk: Walk, attempt: int) -> bool:
 
 @step
 def _draw_structure(walk: Walk) -> Derived:
-    """The more natural structures are the likelier. Any depth may come, and at times a repetition."""
+    """The more natural and the less nested, the likelier. At times it is repeated."""
     course, (L, W) = walk.course, walk.deck.sides
     g4 = g4_at(walk.structures, int(draw(course) ** 3 * len(walk.structures)), int(2 * draw(course)))
-    _, depth, columns, rows = most_repeated(g4, 1 + int(draw(course) * deepest(g4, L, W)), L, W)
+    _, depth, columns, rows = most_repeated(g4, 1 + int(draw(course) ** 2 * deepest(g4, L, W)), L, W)
     columns = 1 + int(draw(course) * columns) if draw(course) < _REPEATED_SHARE else 1
     rows = 1 + int(draw(course) * rows) if draw(course) < _REPEATED_SHARE else 1
     return Derived(g4, depth, columns, rows)

@@ -1,4 +1,4 @@
-"""The six terms that tell apart patterns with equally many boxes. Each is a flaw, so less is better.
+"""The six terms that are taken off a pattern's number of boxes. Each is a flaw: less is better.
 
 Where the waste lies follows from its moments, which are the deck's less those of the blocks.
 """
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import rare_step, step
-from .deck import Deck, forced_waste
+from .deck import BOTTOM, LEFT, RIGHT, TOP, Deck, forced_waste
 from .layout import Layout, area_at
 
 
@@ -22,8 +22,11 @@ class Flaws(NamedTuple):
     new_boxes: float  # 1 if the move only took boxes away
 
 
-# In boxes. The paper gives no values; these were chosen on a sample of Cover II.
-WEIGHTS = Flaws(symmetry=0.3, efficiency=0.5, concentration=5.0, sides=0.5, improving=1.0, new_boxes=0.1)
+# In boxes. The paper gives no values; these were chosen on hard classes of Cover II.
+WEIGHTS = Flaws(symmetry=1.0, efficiency=10.0, concentration=40.0, sides=0.5, improving=3.0, new_boxes=0.1)
+_CONCENTRATION = Flaws._fields.index("concentration")
+_OUTLINE_SHARE = 0.375  # of the weight of concentration
+_FREE_BLOCKS, _BOXES_PER_FREE_BLOCK, _BLOCK_COST = 14, 7, 0.6
 
 
 @rare_step
@@ -69,3 +72,29 @@ def weigh(flaws: Flaws, weights: NDArray[np.float64]) -> float:
     for term, flaw in enumerate(flaws):
         total += weights[term] * flaw
     return total
+
+
+@step
+def clutter(layout: Layout, boxes: int) -> float:
+    """The cost of having many blocks. It is not in the paper, and keeps iterations quick."""
+    return float(_BLOCK_COST * max(0, layout.length - max(_FREE_BLOCKS, boxes // _BOXES_PER_FREE_BLOCK)))
+
+
+@rare_step
+def raggedness(layout: Layout, deck: Deck, weights: NDArray[np.float64]) -> float:
+    """The part of concentration that is dear to work out: the length of the waste's outline, weighted."""
+    L, W = deck.sides
+    half_outline = L + W
+    for index in range(layout.length):
+        left, bottom, right, top = area_at(layout, index)
+        half_outline += (right - left) * (int(top < W) - int(bottom == 0))
+        half_outline += (top - bottom) * (int(right < L) - int(left == 0))
+        for other in range(layout.length):
+            beside = area_at(layout, other)
+            half_outline -= (beside[LEFT] == right) * max(
+                0, min(top, beside[TOP]) - max(bottom, beside[BOTTOM])
+            )
+            half_outline -= (beside[BOTTOM] == top) * max(
+                0, min(right, beside[RIGHT]) - max(left, beside[LEFT])
+            )
+    return float(weights[_CONCENTRATION] * _OUTLINE_SHARE * half_outline / (L + W))

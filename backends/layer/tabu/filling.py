@@ -14,8 +14,7 @@ class Filling(NamedTuple):
 
     g4: G4
     mirrored: bool
-    preferred: int  # the orientation that wins a tie
-    insist: bool  # whether the first block must have that orientation, if any such fits
+    preferred: int  # the orientation of the first block, if any such fits, and of later ones in a tie
 
 
 @rare_step
@@ -23,7 +22,7 @@ def fill_waste(layout: Layout, deck: Deck, waste: Layout, filling: Filling) -> b
     """Returns whether any box was added. A tie between a block and a structure goes to the block."""
     filled = False
     while waste.length and layout.length < MOST_BLOCKS:
-        area, turned = _best_block(deck, waste, filling.preferred, filling.insist and not filled)
+        area, turned = _best_block(deck, waste, filling.preferred, not filled)
         covered, derived, space = _best_structure(waste, filling.g4)
         if covered > surface(area):
             dx, dy = derived_size(derived)

@@ -65,7 +65,7 @@ def add(layout: Layout, area: Area, turned: int) -> None:
         layout.length += 1
 
 
-@rare_step
+@step
 def remove(layout: Layout, index: int) -> None:
     """The last rectangle takes its place."""
     layout.length -= 1

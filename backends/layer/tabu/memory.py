@@ -33,7 +33,7 @@ def _slot(numbers: tuple[int, int, int, int, int], bits: int) -> int:
     return (mixed >> 7) & ((1 << bits) - 1)
 
 
-@rare_step
+@step
 def place_of(layout: Layout, index: int) -> int:
     """The slot of a block's size, orientation and position."""
     left, bottom, right, top = area_at(layout, index)

@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from palletdsl._geometry.pinwheels import two_blocks
 from palletdsl._geometry.shapes import count_boxes
 
 from ...kernels import step
-from ..blocks import two_blocks
 from .deck import Deck, deck_of
 from .evaluation import WEIGHTS
 from .g4 import natural_structures

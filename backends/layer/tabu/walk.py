@@ -6,7 +6,7 @@ from ...kernels import kernel, rare_step, step
 from .arranging import merge_blocks, push_to_corners
 from .corners import CORNER_TRIES, put_in_corner
 from .deck import waste_with
-from .evaluation import flaws_of, weigh
+from .evaluation import clutter, flaws_of, raggedness, weigh
 from .filling import Filling, fill_waste
 from .g4 import G4, g4_at
 from .layout import boxes_in, copy, copy_largest_first, remove
@@ -17,7 +17,8 @@ from .strategy import adapt
 from .waste import merge_waste
 
 _ASPIRATION = 1e9  # puts a pattern that beats the best above all that do not
-_TIE_BREAK = 0.01
+_TIE_BREAK = 0.1
+_MEMORY_WEIGHT = 3.0
 
 
 @kernel
@@ -45,23 +46,24 @@ def advance(walk: Walk, work: int) -> None:
 @rare_step
 def _consider(walk: Walk) -> None:
     """Complete the trial pattern, and choose it if it is the best of this iteration so far."""
-    course, block = walk.course, walk.move.block
+    course, block, trial = walk.course, walk.move.block, walk.trial
     new_boxes = _complete(walk)
-    boxes = boxes_in(walk.trial, walk.deck)
+    boxes = boxes_in(trial, walk.deck)
     aspires = boxes > course.most_boxes
-    value = boxes + _ASPIRATION * aspires
-    if value > course.chosen_value:
-        value -= _penalty(walk, new_boxes)
-    if value <= course.chosen_value:
-        return
-    place = NO_PLACE if block == NO_BLOCK else place_of(walk.current, block)
     exempt = aspires or block == NO_BLOCK
-    # Most tabu blocks show before merging, which costs far more than looking for them.
-    if exempt or not is_tabu(walk.memory, walk.trial, course.iteration + 1, place):
-        merge_blocks(walk.trial, walk.deck)
-        if exempt or not is_tabu(walk.memory, walk.trial, course.iteration + 1, place):
+    place = NO_PLACE if block == NO_BLOCK else place_of(walk.current, block)
+    # The cheap tests come first. Most tabu blocks show even before merging.
+    value = boxes + _ASPIRATION * aspires - clutter(trial, boxes) - _penalty(walk, new_boxes)
+    if value <= course.chosen_value or (
+        not exempt and is_tabu(walk.memory, trial, course.iteration + 1, place)
+    ):
+        return
+    value -= raggedness(trial, walk.deck, course.weights)
+    if value > course.chosen_value:
+        merge_blocks(trial, walk.deck)
+        if exempt or not is_tabu(walk.memory, trial, course.iteration + 1, place):
             course.chosen_value, course.chosen_place = value, place
-            copy(walk.trial, walk.chosen)
+            copy(trial, walk.chosen)
 
 
 @step
@@ -71,7 +73,7 @@ def _complete(walk: Walk) -> bool:
     L, W = deck.sides
     natural = g4_at(walk.structures, course.natural, 0) if len(walk.structures) else G4(L, W, L, W, 0)
     preferred = int(2 * draw(course)) if move.block == NO_BLOCK else 1 - walk.current.turned[move.block]
-    filling = Filling(natural, draw(course) < 0.5, preferred, move.change < 0)
+    filling = Filling(natural, draw(course) < 0.5, preferred)
     push_to_corners(walk.trial, deck)
     merge_waste(walk.trial, deck, walk.waste)
     return fill_waste(walk.trial, deck, walk.waste, filling) or bool(move.change >= 0)
@@ -83,9 +85,9 @@ def _penalty(walk: Walk, new_boxes: bool) -> float:
     flaws = flaws_of(walk.trial, walk.deck, waste_with(walk.deck, course.most_boxes + 1), new_boxes)
     penalty = weigh(flaws, course.weights) + _TIE_BREAK * draw(course)
     if course.phase == DIVERSIFYING and walk.move.block != NO_BLOCK:
-        penalty += rarity(walk.memory, walk.current, walk.move.block)
+        penalty += _MEMORY_WEIGHT * rarity(walk.memory, walk.current, walk.move.block)
     if course.phase == INTENSIFYING:
-        penalty += strangeness(walk.memory, walk.trial)
+        penalty += _MEMORY_WEIGHT * strangeness(walk.memory, walk.trial)
     return penalty
 
 

@@ -1,7 +1,7 @@
 """Merging the waste into the rectangles that are worth filling.
 
-Those are all the empty rectangles that hold a box and cannot grow. Any series of merges of adjacent
-waste rectangles ends within one of them, so no merge that gains a box is missed. They may overlap.
+Those include every empty rectangle that holds a box and cannot grow. Any series of merges of
+adjacent waste rectangles ends within one of them, so none that gains a box is missed. They may overlap.
 """
 
 from ...kernels import rare_step, step
