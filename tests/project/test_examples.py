@@ -18,10 +18,7 @@ from palletdsl._results.verifying import verify
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.pallet"))
 HEURISTICS = {"blocks", "five-block", "l-approach", "tabu", "lagclus", "colgen"}
 # What takes an example beyond the papers' plain problems, and how that statement starts.
-FEATURES = {
-    "trailer": {registry.KEEPOUTS: "keepout"},
-    "order": {registry.SOME_TURNING: "rotate", registry.OTHER_LIMITS: "require height"},
-}
+FEATURES = {"trailer": {registry.KEEPOUTS: "keepout"}}
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -73,6 +70,13 @@ def test_every_algorithm_agrees_or_names_the_statement_that_it_cannot_honour(pat
     assert result.bound <= optimum if model.problem == "stacking" else result.bound >= optimum
     assert result.status == "optimal" or entry.name in HEURISTICS
     assert verify(model, open_document(result.to_json(), "result.json")).valid
+
+
+def test_enum_names_a_height_limit_once_it_can_bind(monkeypatch):
+    monkeypatch.chdir(EXAMPLES[0].parent)
+    model = palletdsl.parse('include "order.pallet"; require load_height <= 700 mm')
+    with pytest.raises(palletdsl.ModelError, match=r"(?s)E406.*require load_height <= 700 mm"):
+        palletdsl.solve(model, "enum")
 
 
 def test_the_python_example_runs():
