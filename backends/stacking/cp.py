@@ -2,6 +2,7 @@
 
 from palletdsl._ir.certificates import Bound
 from palletdsl._ir.program import Integers
+from palletdsl._stacking.graph import require_vertices, spread_size
 from palletdsl._stacking.search import StackingSearch
 
 from ..cpmpy_engine import find_solver, solve_program
@@ -10,11 +11,12 @@ from .starts import pallet_by_pallet
 
 def solve(search: StackingSearch, _options: object = None) -> None:
     find_solver(search.solver)
-    program = search.lower().program
-    search.stats.update(variables=len(program), constraints=len(program.rows))
+    require_vertices(spread_size(search.instance), "cp", "items")
     search.offer(pallet_by_pallet(search.instance, search.budget))
     if search.over:
         return
+    program = search.lower().program
+    search.stats.update(variables=len(program), constraints=len(program.rows))
 
     def offer(values: Integers) -> None:
         search.offer(search.instance.stacks_of(program.decode(values)))

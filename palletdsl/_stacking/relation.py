@@ -20,6 +20,7 @@ from palletdsl._stacking.rules import RuleEvaluator
 
 MOST_TABLED = 4096
 _ROWS_AT_ONCE = 128
+_MOST_ORDERED_EXACTLY = 1500  # the first answer waits for this order, and the closure takes cubic time
 _SAMPLES = 64
 
 
@@ -91,7 +92,7 @@ class Relation:
         """The poses in an order that stacks follow from the bottom, as far as there is one."""
         if not self._unkeyed:
             return np.lexsort([-key.ranks for key in reversed(self.keys)])
-        if self.tabled:
+        if self.tabled and len(self.poses) <= _MOST_ORDERED_EXACTLY:
             lead = self.table.sum(axis=0) - self.table.sum(axis=1)
             return np.lexsort([lead, -self.reach.sum(axis=1) - ~self.reach.diagonal()])
         samples = self.poses[:: len(self.poses) // _SAMPLES].tolist()

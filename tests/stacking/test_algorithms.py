@@ -106,7 +106,8 @@ def test_numbers_beyond_64_bits_stay_exact(algo):
     items = "".join(f"item 5 x 5 {{ weight = {weight} }}\n" for weight in weights)
     assert solved(items + f"require load_weight <= {2 * 10**24}", algo).objective == 3
     assert solved(items + f"require load_weight <= {2 * 10**24 + 1}", algo).objective == 2
-    assert refusal_of(items + f"require load_weight <= {2 * 10**24}", "cp").code == "E705"
+    with pytest.raises(palletdsl.ModelError, match="E705"):
+        palletdsl.compile(palletdsl.parse(items + f"require load_weight <= {2 * 10**24}"), "chain-partition")
 
 
 @pytest.mark.parametrize("algo", ["auto", "bp"])
