@@ -2,6 +2,7 @@
 
 `late` is the whole of `solve`, checking included, less the limit. It leaves out imports and compilation,
 as the limit does. `lingers` is how long a worker that was left behind goes on afterwards.
+`fixed` is the CPU time outside the search, which no limit cuts short, and a busy machine does not inflate.
 """
 
 import argparse
@@ -73,11 +74,13 @@ def time_limits(family: str, algorithm: str, models: dict[str, palletdsl.Model],
     """The number of models that end late."""
     misses = 0
     for name, model in models.items():
+        before = time.thread_time()
         outcome, late = time_one(model, algorithm, limit)
+        fixed = time.thread_time() - before
         lingers = seconds_until_idle()
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
         misses += late > ALLOWED_SECONDS
-        figures = f"late {late:5.2f}  lingers {lingers:5.2f}  peak {peak:4} MB"
+        figures = f"late {late:5.2f}  fixed {fixed:4.2f}  lingers {lingers:5.2f}  peak {peak:4} MB"
         mark = "  LATE" * (late > ALLOWED_SECONDS)
         print(f"{family:8} {algorithm:10} {name:15} {figures}  {outcome}{mark}", flush=True)
     return misses
