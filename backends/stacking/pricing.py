@@ -115,6 +115,8 @@ class Pricing:
             vertex = choices.pop()[1]
             if self.outlook.cycles and path and not self._first_visit(seen, path, vertex):
                 continue
+            if self._is_dead_end([*path, vertex]):
+                continue
             gain += int(self._values[vertex]) - (0 if path else int(self._costs[vertex]))
             path.append(vertex)
             left[self._groups[vertex]] -= 1
@@ -132,9 +134,15 @@ class Pricing:
             [self._kinds[each] for each in path]
         )
 
+    def _is_dead_end(self, path: list[int]) -> bool:
+        limits = self.graph.instance.limits
+        return bool(limits.others) and not limits.may_grow(
+            limits.totals([self._kinds[each] for each in path])
+        )
+
     def _first_visit(self, seen: set[Stack], path: list[int], vertex: int) -> bool:
-        """Paths with the same bottom, top and items have the same future."""
-        state = (path[0], vertex, *sorted(path))
+        """Paths with the same cost, top and items have the same future."""
+        state = (int(self._costs[path[0]]), vertex, *sorted(self._groups[each] for each in path))
         if state in seen:
             return False
         if len(seen) * len(state) < 20 * _MOST_REMEMBERED and len(seen) < _MOST_REMEMBERED:

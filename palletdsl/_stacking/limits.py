@@ -24,6 +24,7 @@ from palletdsl._ir.expressions import (
     substitute,
     variables,
 )
+from palletdsl._ir.intervals import could_hold
 from palletdsl._ir.linear import linear_row
 from palletdsl._ir.problems import Condition, StackingProblem
 from palletdsl._ir.program import Integers
@@ -66,6 +67,18 @@ class Limits:
             return all(evaluate(condition.expression, values) for condition in self.others)
 
         return holds
+
+    @cached_property
+    def may_grow(self) -> Callable[[tuple[int, ...]], bool]:
+        """False only if neither these totals nor any larger ones meet `others`."""
+        most = [self.most_layers * max(column) for column in zip(*self.figures, strict=True)]
+
+        @lru_cache(maxsize=100_000)
+        def possible(totals: tuple[int, ...]) -> bool:
+            ranges = dict(zip(FIGURES, zip(totals, most, strict=True), strict=True))
+            return all(could_hold(condition.expression, ranges) for condition in self.others)
+
+        return possible
 
     def meets_others(self, kinds: Sequence[int]) -> bool:
         return not self.others or self.allows(self.totals(kinds))

@@ -95,6 +95,13 @@ def test_no_time_at_all_still_gives_an_answer(algo):
     assert (result.status, result.stopped_by, result.measures["items"]) == ("feasible", "time_limit", 60)
 
 
+def test_pricing_abandons_a_stack_that_can_no_longer_meet_a_condition():
+    items = "".join(f"item {n} x 1 x 4\n" for n in range(1, 14))
+    conditions = "rule above.length != below.length; require abs(load_height - 6) <= 2"
+    result = solved(f"{items}{conditions}", "bp")
+    assert (result.status, result.objective) == ("optimal", 7)
+
+
 def test_a_seed_gives_one_result():
     text = drawn(80, 4) + "require layers <= 6"
     assert solved(text, seed=7).pallets == solved(text, seed=7).pallets
