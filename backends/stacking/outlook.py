@@ -40,7 +40,7 @@ class Outlook:
         arcs = graph.arcs & (vertices[:, None] != vertices)
         reach = closure(arcs)
         self.together: Flags = reach & reach.T
-        self.in_cycle = self.together.any(axis=1)
+        self.in_cycle: Flags = np.asarray(self.together.any(axis=1))
         self.repeats = graph.arcs.diagonal() | self.in_cycle
         self.cycles = [np.flatnonzero(self.together[first]) for first in self._first_of_cycles()]
         for members in self.cycles:

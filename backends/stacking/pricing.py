@@ -154,7 +154,7 @@ class Pricing:
         usable = (graph.arcs[path[-1]] if path else graph.may_start) & (left[graph.group] > 0)
         vertices = np.flatnonzero(usable & (outlook.sizes <= room[:, None]).all(axis=0))
         rooms = [(table, int(room[table.resource]) // table.step) for table in self._tables]
-        hopes = np.minimum.reduce([table.starting[vertices, steps] for table, steps in rooms])
+        hopes = reduce(np.minimum, (table.starting[vertices, steps] for table, steps in rooms))
         if not path:
             hopes -= self._costs[vertices]
         elif (top := path[-1]) in vertices and not outlook.in_cycle[top]:
