@@ -1,7 +1,9 @@
 """The part of `auto` that needs kernels: finding and refuting, side by side."""
 
+import sys
 from itertools import chain
 
+from palletdsl._driver.registry import load_module
 from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.placements import most_placements, placement_grid
 from palletdsl._ir.limits import FORMULATION_VARIABLES
@@ -13,27 +15,34 @@ from .skyline.prover import Prover
 from .zones import free_area_bound
 
 _LARGE_LAYER = 400  # boxes; from here on, five-block alone may need more than a second
+_TABU_LAYER = 900  # boxes; from here on, tabu search often gets further
 _HEAD_START = 12  # slices, within which nearly every search of everyday size ends
 
 
 def solve(search: LayerSearch, memory: int) -> None:
     instance = search.instance
-    finding: Steps = iter(())
+    finding: list[Steps] = []
     if instance.is_plain:
         recursive, l_shaped = _pattern_searches(search, memory // 2)
         take_turns(search, [recursive], _HEAD_START)
-        finding = chain(recursive, l_shaped)
+        finding = [chain(recursive, l_shaped), _tabu_search(search)]
     if search.over:
         return
     if most_placements(instance) > FORMULATION_VARIABLES:
         search.tighten(free_area_bound(instance))
         search.gave_up = "memory_limit"
-        take_turns(search, [finding])
+        share(search, finding, lambda _thread: iter(()))
         return
     prover = Prover(search, placement_grid(instance), memory // 2 if instance.is_plain else memory)
     proving = prover.steps()
     take_turns(search, [proving], _HEAD_START)
-    share(search, [proving, finding if instance.is_plain else prover.climb()], prover.assist)
+    share(search, [proving, *(finding or [prover.climb()])], prover.assist)
+
+
+def _tabu_search(search: LayerSearch) -> Steps:
+    if search.count > _TABU_LAYER:
+        tabu = load_module("backends.layer.tabu")  # only here, because it is slow to compile
+        yield from tabu.steps(search, tabu.Options(iterations=sys.maxsize))
 
 
 def _pattern_searches(search: LayerSearch, memory: int) -> tuple[Steps, Steps]:

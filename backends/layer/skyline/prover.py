@@ -75,7 +75,7 @@ class Prover:
 
     def _publish(self, relaxation: Relaxation) -> CellWeights:
         weights = relaxation.weights()
-        self._search.stats.update(relaxation=round(weights.ratio, 4), iterations=relaxation.steps)
+        self._search.stats.update(relaxation=round(weights.ratio, 4), lp_iterations=relaxation.steps)
         if weights.spare(self._search.bound.value) < 0:
             self._search.tighten(weights.bound())
         return weights
