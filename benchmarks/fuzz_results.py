@@ -24,6 +24,11 @@ MODELS = (
     "param most = 7; pallet 12 x 9; box 4 x 3; require boxes <= most",
     "pallet 14 x 9; box 4 x 3; keepout 2 x 2 at (6, 3)",
     "pallet 3 x 3; box 4 x 1",
+    "pallet 14 x 13; box 4 x 3",
+    "pallet 12 x 8; box 4 x 3 x 2 { upright = any }; sheet { thickness = 1 }; require load_height <= 9",
+    "pallet 10 x 7; box 4 x 3 x 2; stack interlocked { partial_top = true }; require boxes <= 12",
+    "item 5 x 2 { quantity = 3 }; item 3 x 4; item 2 x 5; item 2 x 2; require layers <= 2",
+    "item 5 x 2 { weight = 2 }; item 3 x 4 { weight = 3 }; item 2 x 2 { weight = 1 }; minimize footprint",
 )
 ODD_VALUES = (
     *(None, True, False, 0, -1, 1, 2, 0.5, 1e-320, 1e308, 10**400, float("nan"), float("inf")),
@@ -80,15 +85,16 @@ def outcome(model: str, best: int, text: str) -> str:
         str(error).encode("utf-8", "backslashreplace")
         return "refused"
     if verdict.valid and not params:
-        claims = document.value
-        assert (claims["objective"] or 0) <= best, "passed with more boxes than fit"
-        assert not verdict.bound_checked or (claims["bound"] or 0) >= best, "passed a false bound"
+        claims, sense = document.value, -1 if "item" in model else 1
+        objective, bound = (sense * ((claims[key] or 0) - best) for key in ("objective", "bound"))
+        assert claims["objective"] is None or objective <= 0, "passed with more than is possible"
+        assert not verdict.bound_checked or bound >= 0, "passed a false bound"
     return "passed" if verdict.valid else "failed"
 
 
 def sample(model: str) -> tuple[str, int, str]:
     """The model, its proven optimum, and its result."""
-    result = palletdsl.solve(palletdsl.parse(model), "cp" if "keepout" in model else "blocks", threads=1)
+    result = palletdsl.solve(palletdsl.parse(model), threads=1)
     assert result.status in ("optimal", "infeasible")
     return model, int(result.objective or 0), result.to_json()
 
