@@ -57,9 +57,7 @@ def real_cases(data: Path) -> None:
     text = "pallet {deck_length} x {deck_width} mm; box {length} x {width} mm"
     results = [palletdsl.solve(palletdsl.parse(text.format(**row))) for row in rows]
     pairs = zip(results, rows, strict=True)
-    right = sum(
-        one.status == "optimal" and one.objective == int(row["optimum_on_deck"]) for one, row in pairs
-    )
+    right = sum((one.objective or 0) == (one.bound or 0) == int(row["optimum_on_deck"]) for one, row in pairs)
     slowest = max(result.seconds for result in results)
     print(f"ORTEC layers: {right} of {len(rows)} proven at the reference optimum; slowest {slowest:.3f} s")
 

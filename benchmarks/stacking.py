@@ -1,4 +1,4 @@
-"""The stacking figures: the 450 reference cases, 2,000 different items, and 100,000 of a few hundred sizes."""
+"""Stacking: the 450 reference cases, 2,000 different items, and 100,000 of a few hundred sizes."""
 
 import argparse
 import json
@@ -44,7 +44,7 @@ def reference_cases(data: Path, algo: str, every: int, patience: float) -> None:
         seconds = [run[column] for run in runs]
         proven = sum(run[0] and run[column] < target for run in runs)
         print(
-            f"{algo}, by {clock}: {proven} of {len(runs)} ({proven / len(runs):.1%}) proven within {target} s; "
+            f"{algo}, by {clock}: {proven} of {len(runs)} ({proven / len(runs):.1%}) proven in {target} s; "
             f"median {statistics.median(seconds) * 1000:.0f} ms, longest {max(seconds):.2f} s"
         )
 
