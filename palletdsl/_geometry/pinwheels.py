@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from palletdsl._geometry.shapes import Block, Rect, count_boxes
 
 _MOST_CUTS = 48  # to a side; a larger deck gets an even sample, and the best two blocks
-_BOX_WORTH = 8  # more than five, so that one more box outweighs any number of blocks
 
 
 def best_blocks(L: int, W: int, a: int, b: int) -> list[Block[int]]:
@@ -31,16 +30,19 @@ def two_blocks(L: int, W: int, a: int, b: int) -> list[Block[int]]:
 
 
 def five_blocks(L: int, W: int, a: int, b: int) -> list[Block[int]]:
+    """Of the pinwheels with most boxes, one with the fewest blocks."""
     near_x, far_x = _cut_pairs(L, a, b)
     near_y, far_y = _cut_pairs(W, a, b)
-
-    def worth(widths: NDArray[np.int64], heights: NDArray[np.int64]) -> NDArray[np.int32]:
-        sides = [(lengths // side).astype(np.int32) for lengths in (widths, heights) for side in (a, b)]
-        boxes = np.maximum(np.multiply.outer(sides[0], sides[3]), np.multiply.outer(sides[1], sides[2]))
-        return np.asarray(_BOX_WORTH * boxes - (boxes > 0))
-
-    total = sum(worth(area.dx, area.dy) for area in pinwheel(L, W, near_x, far_x, near_y, far_y))  # type: ignore
-    i, j = divmod(int(np.argmax(total)), len(near_y))
+    areas = pinwheel(L, W, near_x, far_x, near_y, far_y)  # type: ignore[arg-type]
+    widths, heights = np.array([area.dx for area in areas]), np.array([area.dy for area in areas])
+    narrowest = np.min_scalar_type(max(L * W // (a * b), L // b, W // b))
+    columns, rows = (np.array([sides // a, sides // b], dtype=narrowest) for sides in (widths, heights))
+    boxes = columns[0, :, :, None] * rows[1, :, None, :]
+    np.maximum(boxes, columns[1, :, :, None] * rows[0, :, None, :], out=boxes)
+    boxes = boxes.reshape(len(areas), -1)
+    totals = boxes.sum(axis=0, dtype=narrowest)
+    best = np.flatnonzero(totals == totals.max())
+    i, j = divmod(int(best[np.count_nonzero(boxes[:, best], axis=0).argmin()]), len(near_y))
     return _fill(pinwheel(L, W, int(near_x[i]), int(far_x[i]), int(near_y[j]), int(far_y[j])), a, b)
 
 
