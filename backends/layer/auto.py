@@ -6,7 +6,7 @@ Plain blocks and the closed-form bounds settle most layers. Kernels load only af
 import sys
 from dataclasses import dataclass, field, replace
 
-from palletdsl._driver.registry import load_module
+from palletdsl._driver.registry import find_formulation, load_module
 from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.placements import most_placements, placement_grid
 from palletdsl._geometry.trimming import trim_to_conditions
@@ -64,4 +64,6 @@ def _solve_with_conditions(search: LayerSearch, options: Options) -> None:
     if most_placements(instance) > FORMULATION_VARIABLES:
         search.gave_up = "memory_limit"
     else:
+        beasley = find_formulation("beasley", "layer").load()
+        search.lower = lambda: beasley.lower(instance, beasley.Options())
         load_module("backends.layer.cp").improve(search)

@@ -48,14 +48,7 @@ _CHAINS = ("chain-partition",)
 _CLUSTERED = (KEEPOUTS,), ("dantzig-wolfe",)
 
 ALGORITHMS = (
-    Entry(
-        "auto",
-        "layer",
-        "backends.layer.auto",
-        "The quickest way to a proven answer",
-        _ANY_LAYER,
-        ("beasley",),
-    ),
+    Entry("auto", "layer", "backends.layer.auto", "The quickest way to a proven answer", _ANY_LAYER),
     Entry("blocks", "layer", "backends.layer.blocks", "Up to five plain blocks"),
     Entry("five-block", "layer", "backends.layer.five_block", "Recursive five-block patterns"),
     Entry("l-approach", "layer", "backends.layer.l_approach", "Recursive L-shaped pieces"),
