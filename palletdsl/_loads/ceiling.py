@@ -5,7 +5,6 @@ without that condition. So the bound without it holds, and only an argument that
 may lower it.
 """
 
-from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
@@ -14,7 +13,7 @@ from typing import NamedTuple
 from palletdsl._driver.budget import Budget
 from palletdsl._driver.layer import solve_layer
 from palletdsl._driver.request import Request
-from palletdsl._ir.intervals import could_hold
+from palletdsl._ir.intervals import could_hold, descending
 from palletdsl._ir.problems import LayerProblem, LoadProblem
 from palletdsl._ir.solutions import Answer
 from palletdsl._loads.effort import Effort
@@ -22,7 +21,7 @@ from palletdsl._loads.faces import Face, solve_faces
 from palletdsl._loads.fullness import Fullness
 from palletdsl._loads.ranking import Ranking, Scope, limits_of
 from palletdsl._loads.recipes import Recipe
-from palletdsl._loads.rules import Rules
+from palletdsl._loads.rules import LAYER_MEASURES, Rules
 
 
 class Ceiling(NamedTuple):
@@ -99,11 +98,12 @@ class Groundwork:
         def rules_out(layers: int) -> bool:
             """Whether every load with this many layers or more breaks a condition."""
             ranges = rules.ranges(rules.totals(layers, layers, layers * lowest), limits)
-            ranges |= dict.fromkeys(("boxes_per_layer", "lengthwise", "crosswise"), (0, fullest))
+            ranges |= dict.fromkeys(LAYER_MEASURES, (0, fullest))
             ranges |= {"support": (0, 1), "interlock": (0, int(can_bridge and limits.layers > 1))}
             return not all(could_hold(condition.expression, ranges) for condition in rules.on_contact)
 
-        return min(limits.boxes, fullest * bisect_left(range(1, limits.layers + 1), True, key=rules_out))
+        most = next(descending(1, limits.layers, lambda span: not rules_out(span[0])), 0)
+        return min(limits.boxes, fullest * most)
 
     def _fullest_supported(self, face: Face) -> int:
         """In columns every box is where one stands on the deck; with full support none leaves the deck."""

@@ -13,12 +13,14 @@ from typing import NamedTuple
 
 from palletdsl._driver.registry import load_module
 from palletdsl._ir.intervals import could_hold
+from palletdsl._ir.limits import LAYER_BOXES
 from palletdsl._loads.effort import Effort
 from palletdsl._loads.faces import Face
 from palletdsl._loads.recipes import Family, Recipe, Slot, least_burden
-from palletdsl._loads.rules import Rules, Totals
+from palletdsl._loads.rules import CONTACT_MEASURES, LAYER_MEASURES, Rules, Totals
 
 MOST_LAYERS = 10**7  # far beyond what may be built, so that a load with no real limit shows as one
+_BEYOND_ANY_NUMBER = 10**100  # that a model can write, for conditions that may hold only that far up
 _MISSES_BEFORE_SOLVER = 1_500
 _STEPS_WITHOUT_CLOCK = 300  # enough to stack one face, which must be done however late it is
 
@@ -35,7 +37,7 @@ def limits_of(rules: Rules, counts: Mapping[Face, tuple[int, int]]) -> Totals:
     """A finite limit on every total."""
     boxes, layers, height, weight = map(rules.most, ("boxes", "layers", "height", "weight"))
     fullest, heights = max(most for _, most in counts.values()), [face.height for face in counts]
-    layers = MOST_LAYERS if layers is None else min(layers, MOST_LAYERS)
+    layers = _BEYOND_ANY_NUMBER if layers is None else layers
     if height is not None:
         layers = min(layers, height // min(heights))
     box_limits = [layers * fullest] if boxes is None else [layers * fullest, boxes]
@@ -46,11 +48,21 @@ def limits_of(rules: Rules, counts: Mapping[Face, tuple[int, int]]) -> Totals:
         box_limits.append(fullest + borne)
         layers = min(layers, 1 + borne)
     layers = min(layers, *box_limits)
+    if layers > MOST_LAYERS and not _could_go_higher(rules, min(heights)):
+        layers = MOST_LAYERS
+        box_limits.append(layers * fullest)
     free = rules.totals(min(box_limits), layers, layers * max(heights))
     return free._replace(
         height=free.height if height is None else min(height, free.height),
         weight=free.weight if weight is None else min(weight, free.weight),
     )
+
+
+def _could_go_higher(rules: Rules, lowest: int) -> bool:
+    ranges = rules.ranges(rules.totals(MOST_LAYERS, MOST_LAYERS, MOST_LAYERS * lowest), None)
+    ranges |= dict.fromkeys(LAYER_MEASURES, (0, LAYER_BOXES)) | dict.fromkeys(CONTACT_MEASURES, (0, 1))
+    conditions = *rules.on_totals, *rules.tied, *rules.on_contact
+    return all(could_hold(condition.expression, ranges) for condition in conditions)
 
 
 class Ranking:

@@ -7,7 +7,6 @@ from palletdsl._driver.budget import Budget
 from palletdsl._driver.plan import make_plan
 from palletdsl._driver.request import Request
 from palletdsl._ir.diagnostics import ModelError, refusal
-from palletdsl._ir.intervals import could_hold
 from palletdsl._ir.limits import LOAD_BOXES, LOAD_LAYERS
 from palletdsl._ir.problems import LoadProblem
 from palletdsl._ir.solutions import Answer
@@ -15,7 +14,7 @@ from palletdsl._loads.ceiling import Ceiling, Groundwork
 from palletdsl._loads.conflicts import explain_conflict
 from palletdsl._loads.faces import Face
 from palletdsl._loads.notes import notes_on
-from palletdsl._loads.ranking import MOST_LAYERS, limits_of
+from palletdsl._loads.ranking import MOST_LAYERS
 from palletdsl._loads.search import LoadSearch
 
 
@@ -68,19 +67,9 @@ def _require_within_limits(ground: Groundwork, ceiling: Ceiling) -> None:
     elif ceiling.boxes:
         layers = ceiling.boxes // max(face.bound for face in ground.faces)
     else:
-        layers = MOST_LAYERS if _asks_for_more_than_was_tried(ground) else 0
+        return
     if ceiling.boxes > LOAD_BOXES or layers > LOAD_LAYERS:
         raise _too_large(rules.problem, ceiling.boxes, layers)
-
-
-def _asks_for_more_than_was_tried(ground: Groundwork) -> bool:
-    rules = ground.rules
-    if not ground.faces or rules.tied or rules.on_contact:
-        return False
-    if limits_of(rules, {face: (1, face.bound) for face in ground.faces}).layers < MOST_LAYERS:
-        return False
-    ranges = rules.ranges(rules.totals(MOST_LAYERS, MOST_LAYERS, MOST_LAYERS), None)
-    return all(could_hold(condition.expression, ranges) for condition in rules.on_totals)
 
 
 def _too_large(problem: LoadProblem, boxes: int, layers: int) -> ModelError:

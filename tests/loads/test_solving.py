@@ -224,3 +224,23 @@ def test_a_part_layer_keeps_its_face_on_a_run_of_another():
 def test_boxes_that_miss_the_deck_do_not_make_a_layer_full(limits, possible):
     """The overhang has room for 4 x 4 boxes, and 3 x 3 can touch the deck."""
     assert solve(f"pallet 4 x 4 {{ overhang = 2 }}; box 2 x 2 x 1; require {limits}").bound >= possible
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "layers <= 3 or layers == 20000000",
+        "layers <= 3 or boxes >= 1e29",
+        "layers <= 3 or layers >= 1e9 and lengthwise >= 1",
+        "layers <= 3 or layers >= 1e9 and support >= 50%",
+    ],
+)
+def test_a_condition_that_holds_again_far_up_is_no_limit(condition):
+    with pytest.raises(palletdsl.ModelError, match="E510"):
+        palletdsl.solve(palletdsl.parse(f"pallet 10 x 10; box 5 x 5 x 1; require {condition}"), time_limit=5)
+
+
+def test_a_limit_between_two_measures_still_ends_the_load():
+    model = palletdsl.parse("pallet 10 x 10; box 5 x 5 x 1; require boxes - layers <= 20")
+    result = palletdsl.solve(model)
+    assert (result.objective, result.status) == (24, "optimal")
