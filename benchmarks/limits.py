@@ -16,7 +16,7 @@ import time
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 
 import palletdsl
 from benchmarks.limit_models import hard_models, to_interrupt, write_items
@@ -89,13 +89,17 @@ def time_limits(family: str, algorithm: str, models: dict[str, palletdsl.Model],
 def interrupt(family: str, algorithm: str, text: str) -> int:
     """Whether the command fails to answer Ctrl-C at once, with status 130 and a solution."""
     command = [sys.executable, "-c", _ANNOUNCING_COMMAND, "run", "-e", text, "--algo", algorithm, "--json"]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True, preexec_fn=_interruptible) as process:
+    with TemporaryFile("w+") as file:  # a pipe would fill up while only standard error is read
+        process = subprocess.Popen(
+            command, stdout=file, stderr=subprocess.PIPE, text=True, preexec_fn=_interruptible
+        )
         searching = "searching\n" in (process.stderr or ())
         process.send_signal(signal.SIGINT)
         started = time.perf_counter()
-        output = process.communicate()[0]
+        process.communicate()
         late = time.perf_counter() - started
+        file.seek(0)
+        output = file.read()
     objective = json.loads(output)["objective"] if output else None
     missed = searching and (process.returncode != 130 or objective is None or late > ALLOWED_SECONDS)
     outcome = f"status {process.returncode}, objective {objective}" if searching else "ended before it"
