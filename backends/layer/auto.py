@@ -11,6 +11,7 @@ from palletdsl._driver.search import LayerSearch
 from palletdsl._geometry.placements import most_placements, placement_grid
 from palletdsl._geometry.trimming import trim_to_conditions
 from palletdsl._ir.limits import FORMULATION_VARIABLES
+from palletdsl._passes.refilling import Freedom, side_by_side
 
 from . import blocks
 from .start import start_simply
@@ -59,6 +60,12 @@ def _solve_with_conditions(search: LayerSearch, options: Options) -> None:
         one_way = replace(instance, a=dx, b=dy, rotate=False, conditions=())
         search.offer(trim_to_conditions(around_zones(one_way, lambda: search.over), instance))
     search.tighten(free.bound)
+    if not instance.keepouts:
+        for layout in side_by_side(
+            instance.L, instance.W, Freedom(instance.orientations, True), search.count
+        ):
+            if not search.over:
+                search.offer(trim_to_conditions(layout, instance))
     if search.over:
         return
     if most_placements(instance) > FORMULATION_VARIABLES:

@@ -21,7 +21,7 @@ class Freedom(NamedTuple):
 def refilled(blocks: Blocks, room: Rect[int], freedom: Freedom, *, pinwheels: bool) -> Blocks:
     """As many boxes in fewer blocks, or else these blocks."""
     count = count_boxes(blocks)
-    layouts = list(_side_by_side(room.dx, room.dy, freedom, count))
+    layouts = list(side_by_side(room.dx, room.dy, freedom, count))
     if pinwheels and not layouts and len(freedom.orientations) == 2:
         layouts.append(_pinwheel(room.dx, room.dy, *freedom.orientations[0]))
     choices = [choice for layout in layouts if (choice := _cut_down(layout, blocks, freedom))]
@@ -29,7 +29,7 @@ def refilled(blocks: Blocks, room: Rect[int], freedom: Freedom, *, pinwheels: bo
     return moved_into(fewest, room) if len(fewest) < len(blocks) else blocks
 
 
-def _side_by_side(length: int, width: int, freedom: Freedom, least: int) -> Iterator[Blocks]:
+def side_by_side(length: int, width: int, freedom: Freedom, least: int) -> Iterator[Blocks]:
     """Each way to fill a rectangle with one block, or one of each orientation, that holds enough."""
     for dx, dy in freedom.orientations:
         if (length // dx) * (width // dy) >= least:

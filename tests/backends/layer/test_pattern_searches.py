@@ -78,3 +78,9 @@ def test_peeling_keeps_a_large_pattern_valid():
 def test_large_layers_come_close_to_their_bound(model):
     result = palletdsl.solve(palletdsl.parse(model), time_limit=1)
     assert result.objective >= 0.997 * result.bound
+
+
+def test_two_blocks_meet_a_condition_on_orientation_on_a_deck_too_large_for_cp():
+    model = palletdsl.parse("pallet 12032 x 2352; box 143 x 84; require lengthwise == 2 * crosswise")
+    result = palletdsl.solve(model)
+    assert result.objective >= 0.98 * result.bound
