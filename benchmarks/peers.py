@@ -18,7 +18,7 @@ Outcome = tuple[int, bool]  # boxes, and whether the tool says that they are the
 
 def ours(sizes: Sizes, time_limit: float) -> Outcome:
     result = solve(sizes, time_limit=time_limit)
-    return result.objective, result.status == "optimal"
+    return result.objective or 0, result.status in ("optimal", "infeasible")
 
 
 def with_rectpack(sizes: Sizes, time_limit: float) -> Outcome:

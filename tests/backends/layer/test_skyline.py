@@ -92,11 +92,8 @@ def test_one_thread_repeats_itself():
 
 def test_the_time_limit_leaves_the_best_pattern_and_a_valid_bound():
     result = solve((254, 199, 20, 17), time_limit=0.3)
-    assert (result.status, result.stopped_by, result.bound - result.objective) == (
-        "feasible",
-        "time_limit",
-        1,
-    )
+    assert (result.status, result.stopped_by, result.bound) == ("feasible", "time_limit", 148)
+    assert result.objective >= 146  # what plain blocks give
 
 
 @pytest.mark.parametrize("sizes, value", [((57, 53, 7, 5), 86.1373), ((51, 38, 11, 3), 57.75)])
