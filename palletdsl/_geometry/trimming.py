@@ -10,7 +10,7 @@ def trim(blocks: Sequence[Block[int]], count: int) -> tuple[Block[int], ...]:
     """Keep `count` boxes: the largest blocks whole, and of the next one whole columns first."""
     kept = []
     for block in sorted(blocks, key=lambda block: -block.columns * block.rows):
-        columns, rest = divmod(min(count, block.columns * block.rows), block.rows or 1)
+        columns, rest = divmod(min(count, block.columns * block.rows), block.rows)
         kept += [
             block._replace(columns=columns),
             block._replace(x=block.x + columns * block.dx, columns=1, rows=rest),

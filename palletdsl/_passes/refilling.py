@@ -31,6 +31,11 @@ def refilled(blocks: Blocks, room: Rect[int], freedom: Freedom, *, pinwheels: bo
 
 def side_by_side(length: int, width: int, freedom: Freedom, least: int) -> Iterator[Blocks]:
     """Each way to fill a rectangle with one block, or one of each orientation, that holds enough."""
+    for layout in _layouts(length, width, freedom, least):
+        yield [block for block in layout if block.columns and block.rows]
+
+
+def _layouts(length: int, width: int, freedom: Freedom, least: int) -> Iterator[Blocks]:
     for dx, dy in freedom.orientations:
         if (length // dx) * (width // dy) >= least:
             yield [Block(0, 0, dx, dy, length // dx, width // dy)]
@@ -52,7 +57,6 @@ def _pinwheel(length: int, width: int, a: int, b: int) -> Blocks:
 
 def _cut_down(layout: Blocks, like: Blocks, freedom: Freedom) -> Blocks:
     """As many of the layout's boxes as `like` has; none if it has too few."""
-    layout = [block for block in layout if block.columns and block.rows]
     parts = [(layout, count_boxes(like))]
     if freedom.keeps_split:
         parts = [
